@@ -1,0 +1,87 @@
+use std::fmt;
+use std::sync::Arc;
+
+use foldhash::{HashMap, HashMapExt};
+use pathlore_kinematics::Vec3;
+
+use crate::ShapeError;
+use crate::shape::MAX_LENGTH;
+
+/// A surface of triangles, which may be open, degenerate or non-convex.
+///
+/// It has no inside: a body wholly within a closed mesh doesn't touch it. Clones share their
+/// triangles, and the search trees that checkers build for them.
+#[derive(Clone)]
+pub struct Mesh(Arc<Shared>);
+
+struct Shared {
+    vertices: Vec<Vec3>,
+    triangles: Vec<[u32; 3]>,
+    lower: Vec3,
+    upper: Vec3,
+}
+
+impl Mesh {
+    /// Makes a mesh of `triangles`, which index `vertices`.
+    ///
+    /// Equal vertices are merged, and those in no triangle are dropped.
+    pub fn new(vertices: &[Vec3], triangles: &[[u32; 3]]) -> Result<Self, ShapeError> {
+        if triangles.is_empty() {
+            return Err(ShapeError::EmptyMesh);
+        }
+        let mut merged = Vec::new();
+        let mut by_position = HashMap::with_capacity(triangles.len() / 2);
+        let mut renumbered = vec![u32::MAX; vertices.len()];
+        let mut triangles = triangles.to_vec();
+        for (triangle, corners) in triangles.iter_mut().enumerate() {
+            for corner in corners {
+                let index = *corner as usize;
+                let missing = ShapeError::BadIndex { triangle, vertex: *corner };
+                let point = *vertices.get(index).ok_or(missing)?;
+                if renumbered[index] == u32::MAX {
+                    if !point.abs().cmple(Vec3::splat(MAX_LENGTH)).all() {
+                        return Err(ShapeError::BadVertex(index));
+                    }
+                    let key = point.to_array().map(f64::to_bits);
+                    renumbered[index] = *by_position.entry(key).or_insert_with(|| {
+                        merged.push(point);
+                        (merged.len() - 1) as u32
+                    });
+                }
+                *corner = renumbered[index];
+            }
+        }
+        let lower = merged.iter().copied().fold(Vec3::INFINITY, Vec3::min);
+        let upper = merged.iter().copied().fold(Vec3::NEG_INFINITY, Vec3::max);
+        Ok(Self(Arc::new(Shared { vertices: merged, triangles, lower, upper })))
+    }
+
+    /// Its distinct vertices.
+    #[must_use]
+    pub fn vertices(&self) -> &[Vec3] {
+        &self.0.vertices
+    }
+
+    /// Its triangles, as indices into [`vertices`](Self::vertices).
+    #[must_use]
+    pub fn triangles(&self) -> &[[u32; 3]] {
+        &self.0.triangles
+    }
+
+    pub(crate) fn local_box(&self) -> (Vec3, Vec3) {
+        (self.0.lower.midpoint(self.0.upper), 0.5 * (self.0.upper - self.0.lower))
+    }
+}
+
+impl PartialEq for Mesh {
+    fn eq(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.0, &other.0)
+            || (self.vertices() == other.vertices() && self.triangles() == other.triangles())
+    }
+}
+
+impl fmt::Debug for Mesh {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(formatter, "Mesh({} triangles)", self.triangles().len())
+    }
+}

@@ -1,0 +1,35 @@
+use crate::{AllowedPairs, Part};
+
+/// A named body that stands still in the world.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Obstacle {
+    /// The name that messages and [`AllowedPairs`] know it by.
+    pub name: String,
+    /// Its shapes, placed in the world.
+    pub parts: Vec<Part>,
+}
+
+impl Obstacle {
+    /// An obstacle made of `parts`.
+    pub fn new(name: impl Into<String>, parts: impl IntoIterator<Item = Part>) -> Self {
+        Self { name: name.into(), parts: parts.into_iter().collect() }
+    }
+}
+
+/// What surrounds a robot. The world's frame is that of the robot's root link.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Scene {
+    /// The obstacles.
+    pub obstacles: Vec<Obstacle>,
+    /// Links and obstacles that may touch here, besides the pairs that the robot itself allows.
+    pub allowed: AllowedPairs,
+}
+
+impl Scene {
+    /// A scene of `obstacles`, none of which may be touched.
+    pub fn new(obstacles: impl IntoIterator<Item = Obstacle>) -> Self {
+        Self { obstacles: obstacles.into_iter().collect(), allowed: AllowedPairs::default() }
+    }
+}

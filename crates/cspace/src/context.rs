@@ -1,0 +1,47 @@
+use crate::{Motion, Random, SimdLevel, Space, Validity};
+
+/// Counted work. Strategies learn from it and never from the clock, so a seed repeats a run.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Work {
+    /// Configurations tested for validity.
+    pub checks: u64,
+    /// Configurations drawn from a sampler.
+    pub samples: u64,
+}
+
+/// What every strategy works with during one run.
+#[non_exhaustive]
+pub struct Context<'a> {
+    /// The space being searched.
+    pub space: &'a Space,
+    /// The judge of configurations. Calls made straight to it are not counted in `work`.
+    pub validity: &'a mut dyn Validity,
+    /// The run's randomness.
+    pub random: &'a mut Random,
+    /// The work done so far.
+    pub work: Work,
+    /// The instructions that strategies may use for their own bookkeeping.
+    pub simd: SimdLevel,
+}
+
+impl<'a> Context<'a> {
+    /// A context with no work done yet, at this processor's best SIMD level.
+    pub fn new(space: &'a Space, validity: &'a mut dyn Validity, random: &'a mut Random) -> Self {
+        Self { space, validity, random, work: Work::default(), simd: SimdLevel::best() }
+    }
+
+    /// [`Validity::is_valid`], counted.
+    #[inline]
+    pub fn is_valid(&mut self, q: &[f64]) -> bool {
+        self.work.checks += 1;
+        self.validity.is_valid(q)
+    }
+
+    /// [`Validity::all_valid`], counted.
+    #[inline]
+    pub fn all_valid(&mut self, motion: &Motion<'_>, fractions: &[f64]) -> bool {
+        self.work.checks += fractions.len() as u64;
+        self.validity.all_valid(motion, fractions)
+    }
+}

@@ -1,0 +1,103 @@
+//! The SIMD layer that Pathlore's own crates share. It is not part of the public interface.
+//!
+//! There are 16 lanes at every level, so that a run counts the same work on any processor.
+//! Functions generic over `Simd` must be inlined into `dispatch!` or `vectorize`, and must not
+//! hide vector arithmetic in closures, or they are compiled without the level's instructions.
+
+use std::f32::consts::{FRAC_1_PI, PI};
+
+pub use fearless_simd::{dispatch, prelude::*};
+use fearless_simd::{f32x16, u32x16};
+
+/// The number of lanes.
+pub const LANES: usize = 16;
+
+/// One number per lane, in registers.
+pub type Wide<S> = f32x16<S>;
+
+/// One number per lane, in memory.
+#[derive(Clone, Copy, Debug, Default)]
+#[repr(align(64))]
+pub struct Lanes(pub [f32; LANES]);
+
+impl Lanes {
+    #[inline(always)]
+    pub fn load<S: Simd>(&self, simd: S) -> Wide<S> {
+        Wide::load_array_ref(simd, &self.0)
+    }
+
+    #[inline(always)]
+    pub fn store<S: Simd>(&mut self, value: Wide<S>) {
+        value.store_array(&mut self.0);
+    }
+}
+
+/// A set of lanes, which iterates in rising order.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct LaneSet(pub u32);
+
+impl LaneSet {
+    /// The lanes below `count`.
+    #[inline(always)]
+    pub fn first(count: usize) -> Self {
+        Self((1 << count) - 1)
+    }
+
+    /// The lanes in which `a <= b`.
+    #[inline(always)]
+    pub fn at_most<S: Simd>(a: Wide<S>, b: Wide<S>) -> Self {
+        Self(a.simd_le(b).to_bitmask() as u32)
+    }
+
+    #[inline(always)]
+    pub fn is_empty(self) -> bool {
+        self.0 == 0
+    }
+
+    #[inline(always)]
+    pub fn and(self, other: Self) -> Self {
+        Self(self.0 & other.0)
+    }
+
+    #[inline(always)]
+    pub fn or(self, other: Self) -> Self {
+        Self(self.0 | other.0)
+    }
+
+    #[inline(always)]
+    pub fn without(self, other: Self) -> Self {
+        Self(self.0 & !other.0)
+    }
+}
+
+impl Iterator for LaneSet {
+    type Item = usize;
+
+    #[inline(always)]
+    fn next(&mut self) -> Option<usize> {
+        let lane = (self.0 != 0).then_some(self.0.trailing_zeros() as usize % LANES)?;
+        self.0 &= self.0 - 1;
+        Some(lane)
+    }
+}
+
+/// Sine and cosine, each within `3e-7 * (1 + |angle|)` of the truth.
+#[inline(always)]
+pub fn sin_cos<S: Simd>(simd: S, angle: Wide<S>) -> (Wide<S>, Wide<S>) {
+    // Adding this rounds to a whole number, and leaves that number's parity in the lowest bit.
+    const ROUNDER: f32 = 12_582_912.0;
+    let shifted = angle.mul_add(FRAC_1_PI, ROUNDER);
+    let x = (shifted - ROUNDER).mul_add(-PI, angle);
+    let sign: u32x16<S> = shifted.to_bits() << 31;
+    // Taylor series, which on [-π/2, π/2] are good to 6e-8.
+    let square = x * x;
+    let mut sin = Wide::splat(simd, -1.0 / 39_916_800.0);
+    for term in [1.0 / 362_880.0, -1.0 / 5_040.0, 1.0 / 120.0, -1.0 / 6.0, 1.0] {
+        sin = sin.mul_add(square, term);
+    }
+    let mut cos = Wide::splat(simd, 1.0 / 479_001_600.0);
+    for term in [-1.0 / 3_628_800.0, 1.0 / 40_320.0, -1.0 / 720.0, 1.0 / 24.0, -0.5, 1.0] {
+        cos = cos.mul_add(square, term);
+    }
+    (Wide::from_bits((sin * x).to_bits() ^ sign), Wide::from_bits(cos.to_bits() ^ sign))
+}

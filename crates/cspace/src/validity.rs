@@ -1,0 +1,61 @@
+use crate::{Buffer, Motion};
+
+/// Says which configurations are free. Any closure `FnMut(&[f64]) -> bool` is one.
+///
+/// Only [`is_valid`](Self::is_valid) is required. The rest lets a checker test many
+/// configurations at once, prove whole motions and explain itself.
+pub trait Validity {
+    /// Whether `q` is free.
+    fn is_valid(&mut self, q: &[f64]) -> bool;
+
+    /// How many configurations [`all_valid`](Self::all_valid) tests for the price of one.
+    fn batch_size(&self) -> usize {
+        1
+    }
+
+    /// Whether the configurations at all these `fractions` of `motion` are free.
+    fn all_valid(&mut self, motion: &Motion<'_>, fractions: &[f64]) -> bool {
+        let mut q = Buffer::from_slice(motion.from);
+        fractions.iter().all(|&fraction| {
+            motion.at(fraction, &mut q);
+            self.is_valid(&q)
+        })
+    }
+
+    /// The means to prove motions free, if it has them. Without them no path is certified.
+    fn prover(&mut self) -> Option<&mut dyn Prover> {
+        None
+    }
+
+    /// Why `q` is not free, in words, if it can tell.
+    fn explain(&mut self, q: &[f64]) -> Option<String> {
+        let _ = q;
+        None
+    }
+}
+
+impl<F: FnMut(&[f64]) -> bool> Validity for F {
+    fn is_valid(&mut self, q: &[f64]) -> bool {
+        self(q)
+    }
+}
+
+/// The part of a motion within `radius` of `center`, both as fractions of the motion.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Span {
+    /// The fraction in its middle.
+    pub center: f64,
+    /// Half its width.
+    pub radius: f64,
+}
+
+/// Shows that stretches of a motion are free, and not just single configurations.
+pub trait Prover {
+    /// Shrinks the radius of each of `spans` until all of the span is certain to be free.
+    ///
+    /// The spans lie within `[0, 1]`. One that is certain as a whole keeps its radius exactly.
+    ///
+    /// # Errors
+    /// The index of a span whose centre is not free. The radii then mean nothing.
+    fn shrink_to_free(&mut self, motion: &Motion<'_>, spans: &mut [Span]) -> Result<(), usize>;
+}
