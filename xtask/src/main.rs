@@ -1,0 +1,84 @@
+//! The workspace's chores, run as `cargo xtask`.
+
+mod cargo;
+mod layers;
+mod proptest;
+
+use std::process::ExitCode;
+
+use cargo::{cargo, run};
+
+const USAGE: &str = "\
+usage: cargo xtask COMMAND
+
+  build [CARGO OPTIONS]             build every crate and target
+  test [CARGO OPTIONS]              run every test, doc tests included
+  proptest [--cases N] [--seed S]   run the tests with more cases and a new seed
+  lint                              rustfmt, cargo check, clippy and rustdoc, denying warnings
+  layers                            fail on an upward or sideways dependency
+  bench SUITE [OPTIONS]             run a suite from benches/ (see `bench --help`)
+  bench micro [FILTER]              run the criterion benchmarks";
+
+/// Why a chore failed.
+#[derive(Debug, PartialEq)]
+enum Failure {
+    /// The command line makes no sense.
+    Usage(String),
+    /// The chore found a fault, or could not be done.
+    Fault(String),
+    /// A command has already said what went wrong, and ended with this code.
+    Exit(u8),
+}
+
+fn main() -> ExitCode {
+    let args: Result<Vec<String>, _> =
+        std::env::args_os().skip(1).map(|a| a.into_string()).collect();
+    let outcome = match &args {
+        Ok(args) => dispatch(&args.iter().map(String::as_str).collect::<Vec<_>>()),
+        Err(arg) => Err(Failure::Usage(format!("{arg:?} is not valid UTF-8"))),
+    };
+    match outcome {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(Failure::Usage(message)) => {
+            eprintln!("error: {message}\n\n{USAGE}");
+            ExitCode::from(2)
+        }
+        Err(Failure::Fault(message)) => {
+            eprintln!("error: {message}");
+            ExitCode::FAILURE
+        }
+        Err(Failure::Exit(code)) => ExitCode::from(code),
+    }
+}
+
+fn dispatch(args: &[&str]) -> Result<(), Failure> {
+    match args {
+        ["build", rest @ ..] => run(cargo("build --workspace --all-targets").args(rest)),
+        ["test", rest @ ..] => run(cargo("test --workspace").args(rest)),
+        ["proptest", rest @ ..] => proptest::run(rest),
+        ["lint"] => lint(),
+        ["layers"] => layers::run(),
+        ["bench", "micro", rest @ ..] => {
+            run(cargo("bench --package pathlore-benches --bench micro --").args(rest))
+        }
+        ["bench", rest @ ..] => {
+            run(cargo("run --release --package pathlore-benches --").args(rest))
+        }
+        [] | ["help" | "--help" | "-h"] => {
+            println!("{USAGE}");
+            Ok(())
+        }
+        [name @ ("lint" | "layers"), ..] => {
+            Err(Failure::Usage(format!("`{name}` takes no options")))
+        }
+        [name, ..] => Err(Failure::Usage(format!("there is no command `{name}`"))),
+    }
+}
+
+fn lint() -> Result<(), Failure> {
+    run(&mut cargo("fmt --all --check"))?;
+    // Without the tests' dependencies, which can switch on features that a library forgot.
+    run(&mut cargo("check --workspace"))?;
+    run(&mut cargo("clippy --workspace --all-targets --all-features -- -D warnings"))?;
+    run(cargo("doc --workspace --lib --no-deps --all-features").env("RUSTDOCFLAGS", "-D warnings"))
+}
