@@ -1,0 +1,34 @@
+//! Readers for robots (URDF, SRDF), MoveIt scenes and requests, meshes and paths.
+//!
+//! Whatever would change the answer and is not understood is an [`Error`] that gives the file, the
+//! place and the cause.
+//!
+//! ```
+//! use pathlore_formats::{RobotOptions, load_moveit_problem, load_robot};
+//!
+//! # let folder = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/samples");
+//! let mut options = RobotOptions::default();
+//! options.srdf = Some(folder.join("arm.srdf"));
+//! let arm = load_robot(&folder.join("arm.urdf"), &options)?;
+//! let problem = load_moveit_problem(&arm, &folder.join("scene.yaml"), &folder.join("request.yaml"))?;
+//! assert_eq!(problem.scene.obstacles[0].name, "table");
+//! assert_eq!(problem.goals, [[1.0, -0.5]]);
+//! # Ok::<(), pathlore_formats::Error>(())
+//! ```
+
+mod error;
+mod limits;
+mod locate;
+mod mesh;
+mod moveit;
+mod path;
+mod problem;
+mod robot;
+mod syntax;
+
+pub use error::{Error, Place};
+pub use mesh::load_mesh;
+pub use moveit::{ProblemFiles, find_moveit_problems, load_moveit_problem, load_moveit_scene};
+pub use path::{PathFile, load_path};
+pub use problem::Problem;
+pub use robot::{JointGroup, RobotDescription, RobotOptions, load_robot};

@@ -1,0 +1,14 @@
+//! Bounds on input, far above real use. docs/formats.md lists them.
+
+pub(crate) const TEXT_BYTES: u64 = 64 << 20;
+pub(crate) const MESH_BYTES: u64 = 512 << 20;
+/// Of YAML collections and of COLLADA nodes.
+pub(crate) const DEPTH: usize = 128;
+/// YAML values, XML nodes or placed COLLADA nodes in a file, with aliases and instances expanded.
+pub(crate) const NODES: usize = 5_000_000;
+/// Of one mesh.
+pub(crate) const TRIANGLES: usize = 10_000_000;
+/// Of one face. Cutting a concave face into triangles can take quadratic time.
+pub(crate) const CORNERS: usize = 20_000;
+/// Links of a robot, and groups of an SRDF.
+pub(crate) const LINKS: usize = 4096;

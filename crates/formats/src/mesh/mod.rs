@@ -1,0 +1,75 @@
+//! Triangle meshes.
+
+mod collada;
+mod collada_geometry;
+mod obj;
+mod soup;
+mod stl;
+
+use std::collections::HashMap;
+use std::path::{Path, PathBuf};
+
+use pathlore_collision::Mesh;
+use pathlore_kinematics::Vec3;
+
+use crate::locate::Locator;
+use crate::syntax::text::{self, Source};
+use crate::{Error, Place, limits};
+
+/// Reads an STL, OBJ or COLLADA file, known by its extension, and multiplies it by `scale`.
+///
+/// A negative scale mirrors. A COLLADA file's `unit` is applied, and its `up_axis` is not.
+pub fn load_mesh(path: &Path, scale: Vec3) -> Result<Mesh, Error> {
+    let whole = || Place::whole(path);
+    if !scale.is_finite() || scale.cmpeq(Vec3::ZERO).any() {
+        return Err(whole().invalid(format!("the scale {scale} must be finite and not zero")));
+    }
+    let bytes = text::read_bytes(path, limits::MESH_BYTES)?;
+    if bytes.starts_with(b"version https://git-lfs") {
+        return Err(whole().invalid("this is a Git LFS pointer, not a mesh: run `git lfs pull`"));
+    }
+    let extension = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
+    let mut soup = match extension.as_str() {
+        "stl" | "stla" | "stlb" => stl::read(path, bytes)?,
+        "obj" => obj::read(Source { file: path, text: &text::decode(path, bytes)? })?,
+        "dae" => collada::read(path, text::decode(path, bytes)?)?,
+        _ => return Err(whole().unsupported("meshes other than .stl, .obj and .dae")),
+    };
+    soup.scale(scale);
+    Mesh::new(&soup.vertices, &soup.triangles).map_err(|cause| whole().invalid(cause))
+}
+
+/// Finds and loads the meshes that one file names, each once for each scale.
+pub(crate) struct Meshes<'a> {
+    locator: &'a Locator,
+    owner: &'a Path,
+    loaded: HashMap<(PathBuf, [u64; 3]), Mesh>,
+}
+
+impl<'a> Meshes<'a> {
+    pub(crate) fn new(locator: &'a Locator, owner: &'a Path) -> Self {
+        Self { locator, owner, loaded: HashMap::new() }
+    }
+
+    pub(crate) fn load(
+        &mut self,
+        name: &str,
+        scale: Vec3,
+        place: impl Fn() -> Place,
+    ) -> Result<Mesh, Error> {
+        let path = self.locator.find(name, self.owner).map_err(|sought| Error::MissingMesh {
+            place: place(),
+            name: name.to_owned(),
+            sought,
+        })?;
+        let real = path.canonicalize().unwrap_or_else(|_| path.clone());
+        let key = (real, scale.to_array().map(f64::to_bits));
+        if let Some(mesh) = self.loaded.get(&key) {
+            return Ok(mesh.clone());
+        }
+        let mesh = load_mesh(&path, scale)
+            .map_err(|cause| Error::Mesh { place: place(), cause: Box::new(cause) })?;
+        self.loaded.insert(key, mesh.clone());
+        Ok(mesh)
+    }
+}

@@ -1,0 +1,102 @@
+//! The frames that a scene may place things in.
+
+use std::collections::HashMap;
+
+use pathlore_kinematics::{Pose, Tree};
+
+use super::geometry::{frame_name, header_frame, same_pose, transform};
+use super::state::State;
+use crate::syntax::words;
+use crate::syntax::yaml::Value;
+use crate::{Error, Place, limits};
+
+/// Poses in the world by name, with the robot at the scene's state.
+pub(super) struct Frames<'a> {
+    pub(super) tree: &'a Tree,
+    pub(super) links: Vec<Pose>,
+    others: HashMap<String, Pose>,
+}
+
+impl<'a> Frames<'a> {
+    pub(super) fn new(tree: &'a Tree, state: &State, fixed: Value<'_>) -> Result<Self, Error> {
+        let mut frames = Self { tree, links: state.link_poses(tree), others: HashMap::new() };
+        frames.add("", Pose::IDENTITY);
+        if state.base.is_some() {
+            let name = state.transforms_frame.as_ref().map_or("world", |(name, _)| name);
+            frames.add(name, Pose::IDENTITY);
+        }
+        frames.add_fixed(fixed)?;
+        frames.check_transforms_frame(state)?;
+        Ok(frames)
+    }
+
+    /// Names a frame, unless the name is taken.
+    pub(super) fn add(&mut self, name: &str, pose: Pose) {
+        self.others.entry(name.to_owned()).or_insert(pose);
+    }
+
+    fn get(&self, name: &str) -> Option<Pose> {
+        let link = self.tree.link_index(name).map(|link| self.links[link]);
+        link.or_else(|| self.others.get(name).copied())
+    }
+
+    pub(super) fn pose(&self, name: &str, place: impl FnOnce() -> Place) -> Result<Pose, Error> {
+        self.get(name).ok_or_else(|| {
+            let known = self.tree.links().iter().chain(self.others.keys()).map(String::as_str);
+            place().invalid(format!(
+                "the frame `{name}` is no link of the robot (whose root is `{}`), no earlier \
+                 object and none of the `fixed_frame_transforms`{}",
+                self.tree.links()[self.tree.root()],
+                words::hint(name, known)
+            ))
+        })
+    }
+
+    /// Refuses multi-DOF transforms that are given in a frame other than the world's.
+    pub(super) fn check_transforms_frame(&self, state: &State) -> Result<(), Error> {
+        let Some((name, place)) = &state.transforms_frame else { return Ok(()) };
+        let pose = match self.get(name) {
+            None if state.base.is_some() => return Ok(()),
+            _ => self.pose(name, || place.clone())?,
+        };
+        if same_pose(pose, Pose::IDENTITY) || self.tree.link_index(name) == Some(self.tree.root()) {
+            return Ok(());
+        }
+        Err(place.clone().unsupported(format!("joint transforms in the frame `{name}`")))
+    }
+
+    /// MoveIt puts the new frame in `header` and the planning frame in `child_frame_id`; tf does
+    /// the reverse. In both the transform is the pose of the new frame in the known one.
+    fn add_fixed(&mut self, list: Value<'_>) -> Result<(), Error> {
+        let mut pending = Vec::new();
+        for entry in list.items()? {
+            let [header, child, pose] =
+                entry.fields(["header", "child_frame_id", "transform"], &[])?;
+            let (a, b, pose) = (header_frame(header)?, frame_name(child)?, transform(pose)?);
+            if a != b && !(a.is_empty() && same_pose(pose, Pose::IDENTITY)) {
+                pending.push((entry, a, b, pose));
+            } else if same_pose(pose, Pose::IDENTITY) {
+                // MoveIt lists the planning frame as a transform onto itself.
+                self.add(b, Pose::IDENTITY);
+            } else {
+                return Err(entry.invalid(format!("the frame `{a}` is moved against itself")));
+            }
+        }
+        // A frame may hang from one that is listed after it.
+        for _ in 0..limits::DEPTH {
+            for (entry, a, b, pose) in std::mem::take(&mut pending) {
+                match (self.get(a), self.get(b)) {
+                    (None, None) => pending.push((entry, a, b, pose)),
+                    (Some(known), None) => self.add(b, known * pose),
+                    (None, Some(known)) => self.add(a, known * pose),
+                    (Some(p), Some(q)) if same_pose(p * pose, q) || same_pose(q * pose, p) => {}
+                    (Some(_), Some(_)) => {
+                        let cause = format!("the frames `{a}` and `{b}` already lie otherwise");
+                        return Err(entry.invalid(cause));
+                    }
+                }
+            }
+        }
+        Ok(())
+    }
+}

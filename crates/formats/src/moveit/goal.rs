@@ -1,0 +1,156 @@
+//! The Constraints message, as a goal in joint space.
+
+use pathlore_kinematics::{JointKind, Tree};
+
+use super::state::normalize_rotations;
+use super::variables;
+use crate::Error;
+use crate::syntax::words;
+use crate::syntax::yaml::Value;
+
+/// Two values for one joint agree if they are this close, in radians or metres.
+const ROUNDING: f64 = 1e-4;
+
+/// One joint constraint, passed on to the joint that leads if it names a mimic.
+struct Target<'a> {
+    message: Value<'a>,
+    name: &'a str,
+    joint: usize,
+    variable: usize,
+    position: f64,
+    /// How far below and above `position` it is met.
+    tolerance: (f64, f64),
+    by_mimic: bool,
+}
+
+impl Target<'_> {
+    fn is_met_by(&self, value: f64, tree: &Tree) -> bool {
+        let mut excess = value - self.position;
+        if tree.joints()[self.joint].kind == JointKind::Continuous {
+            excess -= (excess / std::f64::consts::TAU).round() * std::f64::consts::TAU;
+        }
+        (-self.tolerance.0.max(ROUNDING)..=self.tolerance.1.max(ROUNDING)).contains(&excess)
+    }
+}
+
+pub(super) struct Goal<'a> {
+    message: Value<'a>,
+    targets: Vec<Target<'a>>,
+}
+
+/// The joint constraints of a Constraints message; any other kind is refused as `what`.
+pub(super) fn joint_constraints<'a>(message: Value<'a>, what: &str) -> Result<Value<'a>, Error> {
+    let keys = [
+        "joint_constraints",
+        "position_constraints",
+        "orientation_constraints",
+        "visibility_constraints",
+    ];
+    let [joints, others @ ..] = message.fields(keys, &["name"])?;
+    for (other, key) in others.into_iter().zip(&keys[1..]) {
+        other.refuse(&format!("`{key}` in {what}"))?;
+    }
+    Ok(joints)
+}
+
+impl<'a> Goal<'a> {
+    pub(super) fn read(message: Value<'a>, tree: &Tree) -> Result<Self, Error> {
+        let mut targets = Vec::new();
+        for constraint in joint_constraints(message, "a goal; give `joint_constraints`")?.items()? {
+            targets.extend(target(constraint, tree)?);
+        }
+        if targets.is_empty() {
+            return Err(
+                message.invalid("the goal has no `joint_constraints` on a joint that moves")
+            );
+        }
+        Ok(Self { message, targets })
+    }
+
+    pub(super) fn joints(&self) -> impl Iterator<Item = usize> {
+        self.targets.iter().map(|target| target.joint)
+    }
+
+    /// The goal as a configuration of `joints`, for a robot that starts at `start`.
+    pub(super) fn configuration(
+        &self,
+        tree: &Tree,
+        joints: &[usize],
+        start: &[f64],
+        warnings: &mut Vec<String>,
+    ) -> Result<Vec<f64>, Error> {
+        let (mut state, mut given) = (start.to_vec(), vec![false; start.len()]);
+        // A joint's own value goes before one worked out from its mimic.
+        let (mimics, direct): (Vec<_>, Vec<_>) = self.targets.iter().partition(|t| t.by_mimic);
+        for target in direct.into_iter().chain(mimics) {
+            let Target { name, variable, position, .. } = *target;
+            let planned = joints.contains(&target.joint);
+            if planned && !given[variable] {
+                (state[variable], given[variable]) = (position, true);
+            } else if !target.is_met_by(state[variable], tree) {
+                let (joint, value) = (&tree.joints()[target.joint].name, state[variable]);
+                let why = if planned {
+                    format!("the goal also puts `{joint}` at {value}")
+                } else {
+                    format!("`{joint}` is not in the planned group, and stays at {value}")
+                };
+                return Err(target
+                    .message
+                    .invalid(format!("the goal for `{name}` can't be met: {why}")));
+            }
+        }
+        normalize_rotations(tree, &mut state).map_err(|cause| self.message.invalid(cause))?;
+        let variables = || joints.iter().flat_map(|&joint| tree.variables(joint));
+        let names = joints.iter().flat_map(|&joint| tree.joints()[joint].variable_names());
+        let left_out: Vec<String> =
+            names.zip(variables()).filter(|(_, v)| !given[*v]).map(|(name, _)| name).collect();
+        if !left_out.is_empty() {
+            let names = words::list(left_out.iter().map(String::as_str));
+            let text = format!("the goal leaves out {names}, so the start is kept there");
+            warnings.push(self.message.place().warning(text));
+        }
+        Ok(variables().map(|variable| state[variable]).collect())
+    }
+}
+
+/// Gives nothing for a joint that can't move.
+fn target<'a>(message: Value<'a>, tree: &Tree) -> Result<Option<Target<'a>>, Error> {
+    let [entry, position, below, above] = message
+        .fields(["joint_name", "position", "tolerance_below", "tolerance_above"], &["weight"])?;
+    let (name, position) = (entry.text()?, position.number()?);
+    let tolerance = (below.number_or(0.0)?.abs(), above.number_or(0.0)?.abs());
+    let Some((joint, variable)) = variables::find(tree, name) else {
+        if tree.joint_index(name).is_some_and(|joint| tree.variables(joint).is_empty()) {
+            return fixed(message, name, position, tolerance.0.max(tolerance.1));
+        }
+        return Err(entry.invalid(format!("`{name}` {}", variables::why_unknown(tree, name))));
+    };
+    let mut target =
+        Target { message, name, joint, variable, position, tolerance, by_mimic: false };
+    while !tree.is_free(target.joint) {
+        let Some(mimic) = &tree.joints()[target.joint].mimic else { break };
+        let (below, above) = target.tolerance;
+        let leader = variables::find(tree, &mimic.joint).filter(|_| mimic.multiplier != 0.0);
+        let Some((joint, variable)) = leader else {
+            return fixed(message, name, target.position - mimic.offset, below.max(above));
+        };
+        let (below, above) = if mimic.multiplier < 0.0 { (above, below) } else { (below, above) };
+        let position = (target.position - mimic.offset) / mimic.multiplier;
+        let tolerance = (below / mimic.multiplier.abs(), above / mimic.multiplier.abs());
+        target = Target { joint, variable, position, tolerance, by_mimic: true, ..target };
+    }
+    Ok(Some(target))
+}
+
+/// A joint that can't move meets a goal only if that asks for no `movement`.
+fn fixed<'a>(
+    message: Value<'_>,
+    name: &str,
+    movement: f64,
+    tolerance: f64,
+) -> Result<Option<Target<'a>>, Error> {
+    if movement.abs() <= tolerance.max(ROUNDING) {
+        return Ok(None);
+    }
+    Err(message.invalid(format!("the goal moves joint `{name}`, which is fixed")))
+}

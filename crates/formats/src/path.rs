@@ -1,0 +1,129 @@
+use std::path::Path;
+
+use crate::syntax::text::{self, Source};
+use crate::syntax::words;
+use crate::syntax::yaml::{Document, Value};
+use crate::{Error, Place};
+
+/// Waypoints from a file: at least one row, all of one length.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct PathFile {
+    /// The name of each column, if the file gives them.
+    pub joint_names: Option<Vec<String>>,
+    /// The waypoints.
+    pub rows: Vec<Vec<f64>>,
+}
+
+/// Reads a result line, a JSON array of rows, CSV, or rows of numbers between spaces.
+///
+/// The content decides which it is. A table may begin with a row of joint names.
+pub fn load_path(file: &Path) -> Result<PathFile, Error> {
+    let text = text::read(file)?;
+    let mut path = PathFile { joint_names: None, rows: Vec::new() };
+    if text.trim_start().starts_with(['{', '[']) {
+        let source = Source { file, text: &text };
+        if let Some(second) = text.trim_start().lines().skip(1).find(|l| l.starts_with('{')) {
+            return Err(source.place(second).invalid("a second result begins here; keep only one"));
+        }
+        // YAML is fussier than JSON about tabs.
+        path.read_json(Document::parse(file, &text.replace('\t', " "))?.root())?;
+    } else {
+        path.read_table(Source { file, text: &text })?;
+    }
+    if path.rows.is_empty() {
+        return Err(Place::whole(file).invalid("the file has no waypoints"));
+    }
+    Ok(path)
+}
+
+impl PathFile {
+    fn push(&mut self, row: Vec<f64>) -> Result<(), String> {
+        let names = self.joint_names.as_ref().map(Vec::len);
+        match names.or(self.rows.first().map(Vec::len)) {
+            Some(width) if width != row.len() => {
+                Err(format!("the row has {} numbers, but the path has {width} columns", row.len()))
+            }
+            _ if row.is_empty() => Err("the row is empty".into()),
+            _ => {
+                self.rows.push(row);
+                Ok(())
+            }
+        }
+    }
+
+    fn read_json(&mut self, root: Value<'_>) -> Result<(), Error> {
+        let rows = if root.is_map() { root.get("path")? } else { root };
+        if root.is_map() {
+            if rows.is_empty() {
+                let status = root.get("status")?.text().map(|s| format!("; its status is `{s}`"));
+                let status = status.unwrap_or_default();
+                return Err(rows.invalid(format!("the result has no `path`{status}")));
+            }
+            let names = root.get("joint_names")?;
+            if !names.is_empty() {
+                let names = names.items()?.map(|name| name.text().map(str::to_owned));
+                self.joint_names = Some(names.collect::<Result<_, _>>()?);
+            }
+        }
+        rows.items()?.try_for_each(|row| {
+            let numbers = row.items()?.map(Value::number).collect::<Result<_, _>>()?;
+            self.push(numbers).map_err(|cause| row.invalid(cause))
+        })
+    }
+
+    fn read_table(&mut self, source: Source<'_>) -> Result<(), Error> {
+        let mut separator = None;
+        for line in source.text.lines().map(str::trim_end) {
+            // Spreadsheets write a `sep=` line, and empty rows of bare separators.
+            let blank = line.trim_matches([',', ';', '"', ' ', '\t']).is_empty();
+            if blank || line.trim_start().starts_with('#') || line.starts_with("sep=") {
+                continue;
+            }
+            let separator = *separator.get_or_insert_with(|| separator_of(line));
+            let cells = cells(line, separator);
+            let is_first = self.rows.is_empty() && self.joint_names.is_none();
+            let is_name = |cell: &&str| cell.replace(',', ".").parse::<f64>().is_err();
+            // A first row with units or other typos in every cell must not pass for a header.
+            let is_value = |cell: &&str| cell.starts_with(|c| "0123456789+-.−".contains(c));
+            if is_first && cells.iter().all(is_name) && !cells.iter().all(is_value) {
+                self.joint_names = Some(cells.iter().map(|c| c.replace("\"\"", "\"")).collect());
+                continue;
+            }
+            let number = if separator == ' ' { words::number } else { words::local_number };
+            let row = cells.iter().map(|c| number(c).map_err(|e| source.place(c).invalid(e)));
+            let row = row.collect::<Result<_, _>>()?;
+            self.push(row).map_err(|cause| source.place(line).invalid(cause))?;
+        }
+        Ok(())
+    }
+}
+
+fn separator_of(line: &str) -> char {
+    let bare: String = line.split('"').step_by(2).collect();
+    if bare.contains(';') {
+        ';'
+    } else if bare.trim_start().contains('\t') && !bare.contains(",\t") {
+        '\t'
+    } else if bare.contains(',') {
+        ','
+    } else {
+        ' '
+    }
+}
+
+/// Splits `line` outside double quotes. Runs of blanks are one separator.
+fn cells(line: &str, separator: char) -> Vec<&str> {
+    let mut quoted = false;
+    let splits = |c: char| {
+        quoted ^= c == '"';
+        !quoted && if separator.is_whitespace() { c.is_whitespace() } else { c == separator }
+    };
+    let mut cells: Vec<&str> = line.split(splits).map(str::trim).collect();
+    while cells.pop_if(|cell| cell.is_empty()).is_some() {}
+    if separator.is_whitespace() {
+        cells.retain(|cell| !cell.is_empty());
+    }
+    let unquote = |cell| str::strip_prefix(cell, '"').and_then(|inner| inner.strip_suffix('"'));
+    cells.into_iter().map(|cell| unquote(cell).unwrap_or(cell).trim()).collect()
+}

@@ -1,0 +1,146 @@
+use std::collections::{BTreeSet, HashMap, HashSet};
+
+use pathlore_collision::Robot;
+use pathlore_kinematics::Tree;
+
+use super::JointGroup;
+use crate::syntax::xml::Element;
+use crate::{Error, limits};
+
+pub(super) fn check(root: Element<'_>) -> Result<(), Error> {
+    if let Some(link) = root.child("link") {
+        return Err(link.invalid("an SRDF defines no links: is this the URDF?"));
+    }
+    root.check_children(&[
+        "group",
+        "virtual_joint",
+        "passive_joint",
+        "disable_collisions",
+        "enable_collisions",
+        "disable_default_collisions",
+    ])
+}
+
+/// Pairs that name a link that the robot lacks are skipped: one SRDF often serves several URDFs.
+pub(super) fn allow_pairs(root: Element<'_>, robot: &mut Robot) -> Result<(), Error> {
+    let tree = robot.tree();
+    let pairs = |tag| -> Result<BTreeSet<(usize, usize)>, Error> {
+        let mut pairs = BTreeSet::new();
+        for element in root.all(tag) {
+            let (a, b) = (element.required("link1")?, element.required("link2")?);
+            pairs.extend(tree.link_index(a).zip(tree.link_index(b)).map(|(a, b)| ordered(a, b)));
+        }
+        Ok(pairs)
+    };
+    let (mut allowed, enabled) = (pairs("disable_collisions")?, pairs("enable_collisions")?);
+    let mut by_default = BTreeSet::new();
+    for element in root.all("disable_default_collisions") {
+        by_default.extend(tree.link_index(element.required("link")?));
+    }
+    for link in by_default {
+        let all = (0..tree.links().len()).map(|other| ordered(link, other));
+        allowed.extend(all.filter(|pair| pair.0 != pair.1 && !enabled.contains(pair)));
+    }
+    let names = tree.links().to_vec();
+    allowed.into_iter().for_each(|(a, b)| robot.allow(&names[a], &names[b]));
+    Ok(())
+}
+
+fn ordered(a: usize, b: usize) -> (usize, usize) {
+    (a.min(b), a.max(b))
+}
+
+/// What one `<group>` lists itself.
+#[derive(Default)]
+struct Members {
+    joints: BTreeSet<usize>,
+    subgroups: BTreeSet<usize>,
+}
+
+pub(super) fn groups(
+    root: Element<'_>,
+    tree: &Tree,
+    warnings: &mut Vec<String>,
+) -> Result<Vec<JointGroup>, Error> {
+    let elements: Vec<Element<'_>> = root.all("group").collect();
+    if elements.len() > limits::LINKS {
+        return Err(root.invalid(format!("the file is over the limit of {} groups", limits::LINKS)));
+    }
+    // Groups that share a name are one.
+    let (mut names, mut indices) = (Vec::new(), HashMap::new());
+    for element in &elements {
+        let name = element.required("name")?;
+        indices.entry(name).or_insert_with(|| {
+            names.push(name);
+            names.len() - 1
+        });
+    }
+    let mut members: Vec<Members> = names.iter().map(|_| Members::default()).collect();
+    for &element in &elements {
+        let group = &mut members[indices[element.required("name")?]];
+        warnings.extend(add_members(element, tree, &indices, group)?);
+    }
+    let mut passive = HashSet::new();
+    for element in root.descendants().filter(|element| element.tag() == "passive_joint") {
+        passive.extend(tree.joint_index(element.required("name")?));
+    }
+    let active: Vec<usize> =
+        tree.free_joints().into_iter().filter(|joint| !passive.contains(joint)).collect();
+    let resolve = |(index, name): (usize, &str)| {
+        let listed = with_subgroups(index, &members);
+        let joints = active.iter().copied().filter(|joint| listed.contains(joint)).collect();
+        JointGroup { name: name.to_owned(), joints }
+    };
+    Ok(names.into_iter().enumerate().map(resolve).collect())
+}
+
+/// Returns a warning if the group names something that doesn't exist.
+fn add_members(
+    group: Element<'_>,
+    tree: &Tree,
+    groups: &HashMap<&str, usize>,
+    members: &mut Members,
+) -> Result<Option<String>, Error> {
+    group.check_children(&["joint", "link", "chain", "group"])?;
+    let mut unknown = Vec::new();
+    for member in group.children() {
+        let mut find = |attribute, index: &dyn Fn(&str) -> Option<usize>| {
+            let name = member.required(attribute)?;
+            unknown.extend(index(name).is_none().then(|| format!("`{name}`")));
+            Ok::<_, Error>(index(name))
+        };
+        let link = |name: &str| tree.link_index(name);
+        match member.tag() {
+            "joint" => members.joints.extend(find("name", &|name| tree.joint_index(name))?),
+            "link" => {
+                members.joints.extend(find("name", &link)?.and_then(|l| tree.parent_joint(l)))
+            }
+            "group" => members.subgroups.extend(find("name", &|name| groups.get(name).copied())?),
+            "chain" => {
+                if let Some((base, tip)) = find("base_link", &link)?.zip(find("tip_link", &link)?) {
+                    let (base, tip) = (joints_above(tree, base), joints_above(tree, tip));
+                    members.joints.extend(base.symmetric_difference(&tip));
+                }
+            }
+            _ => {}
+        }
+    }
+    let (name, list) = (group.required("name")?, unknown.join(", "));
+    let text = format!("group `{name}` goes without {list}, which the robot lacks");
+    Ok((!unknown.is_empty()).then(|| group.place().warning(text)))
+}
+
+fn joints_above(tree: &Tree, link: usize) -> BTreeSet<usize> {
+    let above = |&joint: &usize| tree.parent_joint(tree.joint_links(joint).0);
+    std::iter::successors(tree.parent_joint(link), above).collect()
+}
+
+fn with_subgroups(group: usize, members: &[Members]) -> HashSet<usize> {
+    let (mut seen, mut pending) = (HashSet::from([group]), vec![group]);
+    let mut joints = HashSet::new();
+    while let Some(group) = pending.pop() {
+        joints.extend(&members[group].joints);
+        pending.extend(members[group].subgroups.iter().filter(|&&other| seen.insert(other)));
+    }
+    joints
+}

@@ -1,0 +1,143 @@
+use pathlore_collision::{Part, Robot, Shape};
+use pathlore_kinematics::{Joint, JointKind, Pose, Quat, Tree, TreeError, Vec3};
+
+use crate::locate::Locator;
+use crate::mesh::Meshes;
+use crate::syntax::words;
+use crate::syntax::xml::Element;
+use crate::{Error, Place, limits};
+
+pub(super) fn read(
+    root: Element<'_>,
+    locator: &Locator,
+    warnings: &mut Vec<String>,
+) -> Result<Robot, Error> {
+    root.check_children(&["link", "joint"])?;
+    let links: Vec<Element<'_>> = root.all("link").collect();
+    let mut robot = Robot::new(tree(root, &links)?);
+    let mut meshes = Meshes::new(locator, root.file);
+    for (index, link) in links.iter().enumerate() {
+        link.check_children(&["collision"])?;
+        for collision in link.all("collision") {
+            collision.check_children(&["origin", "geometry"])?;
+            let pose = origin(collision)?;
+            let mut shapes = collision.all("geometry").flat_map(Element::children).peekable();
+            if shapes.peek().is_none() {
+                return Err(collision.invalid("<collision> has no <geometry> with a shape in it"));
+            }
+            for element in shapes {
+                let part = Part::new(shape(element, &mut meshes)?, pose);
+                robot.add_part(index, part.map_err(|cause| element.invalid(cause))?);
+            }
+        }
+    }
+    if (0..links.len()).all(|link| robot.parts(link).is_empty()) {
+        let text = "no link has a <collision>, so the robot can touch nothing";
+        warnings.push(Place::whole(root.file).warning(text));
+    }
+    Ok(robot)
+}
+
+fn tree(root: Element<'_>, links: &[Element<'_>]) -> Result<Tree, Error> {
+    let elements: Vec<Element<'_>> = root.all("joint").collect();
+    if links.len().max(elements.len()) > limits::LINKS {
+        return Err(root.invalid(format!("the robot is over the limit of {} links", limits::LINKS)));
+    }
+    let names: Vec<&str> = links.iter().map(|l| l.required("name")).collect::<Result<_, _>>()?;
+    let joints: Vec<Joint> = elements.iter().copied().map(joint).collect::<Result<_, _>>()?;
+    Tree::new(names, joints).map_err(|error| match error {
+        TreeError::Link { index, .. } => links[index].invalid(error),
+        TreeError::Joint { index, .. } => elements[index].invalid(error),
+        _ => root.invalid(error),
+    })
+}
+
+fn joint(element: Element<'_>) -> Result<Joint, Error> {
+    element.check_children(&["origin", "parent", "child", "axis", "limit", "mimic"])?;
+    let name = element.required("name")?;
+    let limits = || {
+        let missing = || element.invalid(format!("joint `{name}` needs a <limit>"));
+        let limit = single(element, "limit")?.ok_or_else(missing)?;
+        limit.check_attributes(&["lower", "upper"])?;
+        Ok::<_, Error>((limit.number_or("lower", 0.0)?, limit.number_or("upper", 0.0)?))
+    };
+    let kind = match element.required("type")? {
+        "fixed" => JointKind::Fixed,
+        "revolute" => limits().map(|(lower, upper)| JointKind::Revolute { lower, upper })?,
+        "continuous" => JointKind::Continuous,
+        "prismatic" => limits().map(|(lower, upper)| JointKind::Prismatic { lower, upper })?,
+        "planar" => JointKind::Planar,
+        "floating" => JointKind::Floating,
+        other => {
+            let known = ["fixed", "revolute", "continuous", "prismatic", "planar", "floating"];
+            let known = words::list(known);
+            return Err(element.invalid(format!("joint type `{other}` is not one of {known}")));
+        }
+    };
+    let link = |end| element.required_child(end)?.required("link");
+    let mut joint = Joint::new(name, kind, link("parent")?, link("child")?)
+        .with_origin(origin(element)?)
+        .with_axis(Vec3::X);
+    if matches!(kind, JointKind::Fixed | JointKind::Floating) {
+        return Ok(joint);
+    }
+    if let Some(axis) = single(element, "axis")? {
+        axis.check_attributes(&["xyz"])?;
+        joint.axis = axis.numbers("xyz")?.map_or(Vec3::X, Vec3::from_array);
+    }
+    if let Some(mimic) = single(element, "mimic")? {
+        mimic.check_attributes(&["joint", "multiplier", "offset"])?;
+        let (factor, offset) =
+            (mimic.number_or("multiplier", 1.0)?, mimic.number_or("offset", 0.0)?);
+        joint = joint.mimicking(mimic.required("joint")?, factor, offset);
+    }
+    Ok(joint)
+}
+
+/// The child `<tag>`, which may be repeated only word for word.
+fn single<'a>(parent: Element<'a>, tag: &'a str) -> Result<Option<Element<'a>>, Error> {
+    let Some(first) = parent.child(tag) else { return Ok(None) };
+    let read = ["xyz", "rpy", "quat_xyzw", "lower", "upper", "joint", "multiplier", "offset"];
+    let differs =
+        |other: &Element<'_>| read.iter().any(|a| other.attribute(a) != first.attribute(a));
+    match parent.all(tag).find(differs) {
+        Some(other) => Err(other.invalid(format!("a second <{tag}> contradicts the first"))),
+        None => Ok(Some(first)),
+    }
+}
+
+fn origin(parent: Element<'_>) -> Result<Pose, Error> {
+    let Some(origin) = single(parent, "origin")? else { return Ok(Pose::IDENTITY) };
+    origin.check_attributes(&["xyz", "rpy", "quat_xyzw"])?;
+    let rotation = match (origin.numbers("rpy")?, origin.numbers("quat_xyzw")?) {
+        (None, None) => Quat::IDENTITY,
+        (Some([roll, pitch, yaw]), None) => {
+            Quat::from_rotation_z(yaw) * Quat::from_rotation_y(pitch) * Quat::from_rotation_x(roll)
+        }
+        (None, Some(xyzw)) => {
+            words::unit_quaternion(xyzw).map_err(|cause| origin.invalid(cause))?
+        }
+        (Some(_), Some(_)) => return Err(origin.invalid("give `rpy` or `quat_xyzw`, not both")),
+    };
+    Ok(Pose::from_parts(origin.numbers("xyz")?.map_or(Vec3::ZERO, Vec3::from_array), rotation))
+}
+
+fn shape(element: Element<'_>, meshes: &mut Meshes<'_>) -> Result<Shape, Error> {
+    let size = |name| element.required_numbers(name).map(|[value]| value);
+    Ok(match element.tag() {
+        "sphere" => Shape::Sphere { radius: size("radius")? },
+        "box" => Shape::Box { size: Vec3::from_array(element.required_numbers("size")?) },
+        "cylinder" => Shape::Cylinder { radius: size("radius")?, length: size("length")? },
+        "capsule" => Shape::Capsule { radius: size("radius")?, length: size("length")? },
+        "cone" => Shape::Cone { radius: size("radius")?, length: size("length")? },
+        "mesh" => {
+            element.check_attributes(&["filename", "scale"])?;
+            let scale = match element.numbers("scale") {
+                Ok(Some([factor])) => Vec3::splat(factor),
+                _ => element.numbers("scale")?.map_or(Vec3::ONE, Vec3::from_array),
+            };
+            Shape::Mesh(meshes.load(element.required("filename")?, scale, || element.place())?)
+        }
+        other => return Err(element.place().unsupported(format!("the geometry <{other}>"))),
+    })
+}
