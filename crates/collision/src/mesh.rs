@@ -1,10 +1,15 @@
 use std::fmt;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use foldhash::{HashMap, HashMapExt};
+use parry3d_f64::partitioning::Bvh;
 use pathlore_kinematics::Vec3;
 
 use crate::ShapeError;
+use crate::ball::Ball;
+use crate::fast::cover::cover_triangles;
+use crate::narrow::HullTree;
+use crate::reference::index_triangles;
 use crate::shape::MAX_LENGTH;
 
 /// A surface of triangles, which may be open, degenerate or non-convex.
@@ -19,6 +24,9 @@ struct Shared {
     triangles: Vec<[u32; 3]>,
     lower: Vec3,
     upper: Vec3,
+    hull_tree: OnceLock<HullTree>,
+    cover: OnceLock<Vec<Ball>>,
+    parry_tree: OnceLock<Bvh>,
 }
 
 impl Mesh {
@@ -53,7 +61,15 @@ impl Mesh {
         }
         let lower = merged.iter().copied().fold(Vec3::INFINITY, Vec3::min);
         let upper = merged.iter().copied().fold(Vec3::NEG_INFINITY, Vec3::max);
-        Ok(Self(Arc::new(Shared { vertices: merged, triangles, lower, upper })))
+        Ok(Self(Arc::new(Shared {
+            vertices: merged,
+            triangles,
+            lower,
+            upper,
+            hull_tree: OnceLock::new(),
+            cover: OnceLock::new(),
+            parry_tree: OnceLock::new(),
+        })))
     }
 
     /// Its distinct vertices.
@@ -66,6 +82,28 @@ impl Mesh {
     #[must_use]
     pub fn triangles(&self) -> &[[u32; 3]] {
         &self.0.triangles
+    }
+
+    #[inline]
+    pub(crate) fn corners(&self, triangle: u32) -> [Vec3; 3] {
+        self.0.triangles[triangle as usize].map(|vertex| self.0.vertices[vertex as usize])
+    }
+
+    #[inline]
+    pub(crate) fn hull_tree(&self) -> &HullTree {
+        self.0.hull_tree.get_or_init(|| HullTree::new(self))
+    }
+
+    pub(crate) fn cover(&self) -> &[Ball] {
+        self.0.cover.get_or_init(|| cover_triangles(self.all_corners().collect()))
+    }
+
+    pub(crate) fn parry_tree(&self) -> &Bvh {
+        self.0.parry_tree.get_or_init(|| index_triangles(self.all_corners()))
+    }
+
+    pub(crate) fn all_corners(&self) -> impl Iterator<Item = [Vec3; 3]> {
+        (0..self.0.triangles.len() as u32).map(|triangle| self.corners(triangle))
     }
 
     pub(crate) fn local_box(&self) -> (Vec3, Vec3) {

@@ -1,3 +1,4 @@
+use glam::DMat3;
 use pathlore_kinematics::{Pose, Vec3, is_rigid};
 
 use crate::Mesh;
@@ -133,5 +134,21 @@ impl Part {
     #[must_use]
     pub fn pose(&self) -> Pose {
         self.pose
+    }
+
+    /// The centre and half sides of a box around it, aligned with the frame that it is placed in.
+    pub(crate) fn bounding_box(&self) -> (Vec3, Vec3) {
+        let (center, half) = self.shape.local_box();
+        let half = match self.shape {
+            Shape::Sphere { .. } => half,
+            _ => DMat3::from_quat(self.pose.rotation).abs() * half,
+        };
+        (self.pose.transform_point(center), half)
+    }
+
+    /// Bounds every length in it, and so the rounding of any sum of them.
+    pub(crate) fn magnitude(&self) -> f64 {
+        let (center, half) = self.shape.local_box();
+        self.pose.translation.length() + center.length() + half.length()
     }
 }

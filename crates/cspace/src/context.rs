@@ -1,3 +1,5 @@
+use std::ops::{AddAssign, Sub};
+
 use crate::{Motion, Random, SimdLevel, Space, Validity};
 
 /// Counted work. Strategies learn from it and never from the clock, so a seed repeats a run.
@@ -43,5 +45,21 @@ impl<'a> Context<'a> {
     pub fn all_valid(&mut self, motion: &Motion<'_>, fractions: &[f64]) -> bool {
         self.work.checks += fractions.len() as u64;
         self.validity.all_valid(motion, fractions)
+    }
+}
+
+impl AddAssign for Work {
+    fn add_assign(&mut self, other: Self) {
+        self.checks += other.checks;
+        self.samples += other.samples;
+    }
+}
+
+/// The work done between an earlier count and this one.
+impl Sub for Work {
+    type Output = Self;
+
+    fn sub(self, earlier: Self) -> Self {
+        Self { checks: self.checks - earlier.checks, samples: self.samples - earlier.samples }
     }
 }

@@ -139,6 +139,12 @@ impl Group {
         self.mounts.iter().map(|&(frame, pose)| frames[frame] * pose).collect()
     }
 
+    /// The number of links in its tree.
+    #[must_use]
+    pub fn link_count(&self) -> usize {
+        self.mounts.len()
+    }
+
     /// The number of frames, the world included.
     #[must_use]
     pub fn frame_count(&self) -> usize {

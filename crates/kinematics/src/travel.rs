@@ -42,6 +42,16 @@ impl Group {
         levers
     }
 
+    /// Bounds the distance of `frame`'s origin from the world's, within the joints' limits.
+    #[must_use]
+    pub fn reach(&self, frame: usize) -> f64 {
+        let stretch = |frame: &Frame| match frame.movement {
+            Movement::Slide { lower, upper } => lower.abs().max(upper.abs()),
+            Movement::Turn | Movement::Rotate => 0.0,
+        };
+        self.frames_up_to(frame, 0).map(|f| f.origin.translation.length() + stretch(f)).sum()
+    }
+
     /// How far the sliding joints are beyond their limits at `q`, in sum.
     #[inline]
     #[must_use]

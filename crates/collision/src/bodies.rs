@@ -1,0 +1,206 @@
+//! Which parts there are, and which pairs of them must stay apart. Both checkers build on this.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use pathlore_kinematics::{Group, Pose};
+
+use crate::ball::Ball;
+use crate::{AllowedPairs, Body, CheckerError, Part, Proximity, Robot, Scene, Settings};
+
+/// A part of a link or an obstacle, with its pose given in one of the group's frames.
+#[derive(Clone, Debug)]
+pub(crate) struct Mounted {
+    pub(crate) part: Part,
+    pub(crate) frame: usize,
+    pub(crate) owner: Owner,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Owner {
+    Link(usize),
+    Obstacle(usize),
+}
+
+/// Two parts that must stay further apart than `floor`.
+#[derive(Clone, Copy)]
+pub(crate) struct Pair<'a> {
+    pub(crate) a: &'a Mounted,
+    pub(crate) b: &'a Mounted,
+    pub(crate) floor: f64,
+}
+
+impl Pair<'_> {
+    /// The pose of `a`'s shape in the frame of `b`'s, given the poses of the group's frames.
+    pub(crate) fn relative_pose(&self, frames: &[Pose]) -> Pose {
+        let place = |mounted: &Mounted| frames[mounted.frame] * mounted.part.pose;
+        place(self.b).inv_mul(&place(self.a))
+    }
+
+    /// A cheap lower bound on their distance.
+    pub(crate) fn rough_gap(&self, frames: &[Pose]) -> f64 {
+        let place = |mounted: &Mounted| Ball::around(&mounted.part).moved(&frames[mounted.frame]);
+        place(self.a).gap(place(self.b))
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Bodies {
+    robot: Arc<Robot>,
+    pub(crate) group: Group,
+    pub(crate) settings: Settings,
+    pub(crate) robot_parts: Vec<Mounted>,
+    /// Each link's stretch of `robot_parts`.
+    pub(crate) link_parts: Vec<Range<usize>>,
+    /// The links with shapes that must not touch.
+    pub(crate) link_pairs: Vec<(usize, usize)>,
+    /// The scene's allowed pairs when `link_pairs` was drawn up.
+    allowed: Option<AllowedPairs>,
+    pub(crate) scene_parts: Vec<Mounted>,
+    obstacle_names: Vec<String>,
+    /// The obstacles and links that may touch, sorted.
+    exemptions: Vec<(usize, usize)>,
+}
+
+impl Bodies {
+    /// Mounts the robot's parts. There is no scene yet, and no pair.
+    pub(crate) fn new(
+        robot: Arc<Robot>,
+        group: Group,
+        settings: Settings,
+    ) -> Result<Self, CheckerError> {
+        settings.validate()?;
+        if group.link_count() != robot.tree().links().len() {
+            return Err(CheckerError::ForeignGroup);
+        }
+        let (mut robot_parts, mut link_parts) = (Vec::new(), Vec::new());
+        for link in 0..group.link_count() {
+            let (frame, pose) = group.mount(link);
+            let first = robot_parts.len();
+            robot_parts.extend(robot.parts(link).iter().map(|part| Mounted {
+                part: Part { shape: part.shape.clone(), pose: pose * part.pose },
+                frame,
+                owner: Owner::Link(link),
+            }));
+            link_parts.push(first..robot_parts.len());
+        }
+        Ok(Self {
+            robot,
+            group,
+            settings,
+            robot_parts,
+            link_parts,
+            link_pairs: Vec::new(),
+            allowed: None,
+            scene_parts: Vec::new(),
+            obstacle_names: Vec::new(),
+            exemptions: Vec::new(),
+        })
+    }
+
+    /// Takes in `scene`, and says whether that changed `link_pairs`.
+    pub(crate) fn set_scene(&mut self, scene: &Scene) -> bool {
+        self.scene_parts.clear();
+        self.exemptions.clear();
+        self.obstacle_names.resize(scene.obstacles.len(), String::new());
+        for (index, obstacle) in scene.obstacles.iter().enumerate() {
+            self.obstacle_names[index].clone_from(&obstacle.name);
+            let owner = Owner::Obstacle(index);
+            let parts = obstacle.parts.iter().map(|p| Mounted { part: p.clone(), frame: 0, owner });
+            self.scene_parts.extend(parts);
+            if scene.allowed.mentions(&obstacle.name) {
+                let links = self.robot.tree().links().iter().enumerate();
+                let exempt = links.filter(|(_, link)| scene.allowed.allows(link, &obstacle.name));
+                self.exemptions.extend(exempt.map(|(link, _)| (index, link)));
+            }
+        }
+        if self.allowed.as_ref() == Some(&scene.allowed) {
+            return false;
+        }
+        let first_scene = self.allowed.replace(scene.allowed.clone()).is_none();
+        let link_pairs = self.find_link_pairs(&scene.allowed);
+        let changed = first_scene || link_pairs != self.link_pairs;
+        self.link_pairs = link_pairs;
+        changed
+    }
+
+    fn find_link_pairs(&self, allowed: &AllowedPairs) -> Vec<(usize, usize)> {
+        let (names, rigid_bodies) = (self.robot.tree().links(), self.robot.rigid_bodies());
+        let shaped = (0..names.len()).filter(|&link| !self.link_parts[link].is_empty());
+        let pairs = shaped.clone().flat_map(|a| shaped.clone().map(move |b| (a, b)));
+        let must_part = |&(a, b): &(usize, usize)| {
+            a > b
+                && rigid_bodies[a] != rigid_bodies[b]
+                && ![self.robot.allowed(), allowed].iter().any(|p| p.allows(&names[a], &names[b]))
+        };
+        pairs.filter(must_part).collect()
+    }
+
+    pub(crate) fn parts_of(&self, link: usize) -> &[Mounted] {
+        &self.robot_parts[self.link_parts[link].clone()]
+    }
+
+    /// Whether the scene lets these two touch.
+    #[inline]
+    pub(crate) fn exempts(&self, link: Owner, obstacle: Owner) -> bool {
+        let (Owner::Link(link), Owner::Obstacle(obstacle)) = (link, obstacle) else { return false };
+        self.exemptions.binary_search(&(obstacle, link)).is_ok()
+    }
+
+    /// Whether any link may touch `obstacle`.
+    pub(crate) fn exempts_any(&self, obstacle: Owner) -> bool {
+        let Owner::Obstacle(obstacle) = obstacle else { return false };
+        self.exemptions.binary_search_by_key(&obstacle, |&(obstacle, _)| obstacle).is_ok()
+    }
+
+    /// Every pair of parts that must stay apart.
+    pub(crate) fn pairs(&self) -> impl Iterator<Item = Pair<'_>> {
+        let with_scene = product(&self.robot_parts, &self.scene_parts, self.settings.scene_floor());
+        let with_scene = with_scene.filter(|pair| !self.exempts(pair.a.owner, pair.b.owner));
+        with_scene.chain(self.link_pairs.iter().flat_map(|&links| self.pairs_between(links)))
+    }
+
+    pub(crate) fn pairs_between(&self, (a, b): (usize, usize)) -> impl Iterator<Item = Pair<'_>> {
+        product(self.parts_of(a), self.parts_of(b), self.settings.self_floor())
+    }
+
+    /// The pair that is least far beyond `limit(pair)`, if any is within `within` of that.
+    ///
+    /// `distance(pair, cap)` may return anything above `cap` for a pair further apart than that.
+    pub(crate) fn nearest(
+        &self,
+        frames: &[Pose],
+        mut within: f64,
+        limit: impl Fn(&Pair<'_>) -> f64,
+        mut distance: impl FnMut(&Pair<'_>, f64) -> f64,
+    ) -> Option<Proximity> {
+        let mut nearest = None;
+        for pair in self.pairs() {
+            let cap = limit(&pair) + within;
+            if pair.rough_gap(frames) <= cap {
+                let distance = distance(&pair, cap);
+                if distance <= cap {
+                    (within, nearest) = (distance - limit(&pair), Some((pair, distance)));
+                }
+                if distance <= 0.0 {
+                    break;
+                }
+            }
+        }
+        let name = |mounted: &Mounted| match mounted.owner {
+            Owner::Link(link) => Body::Link(self.robot.tree().links()[link].clone()),
+            Owner::Obstacle(obstacle) => Body::Obstacle(self.obstacle_names[obstacle].clone()),
+        };
+        nearest.map(|(pair, distance)| Proximity { bodies: [name(pair.a), name(pair.b)], distance })
+    }
+}
+
+fn product<'a>(a: &'a [Mounted], b: &'a [Mounted], floor: f64) -> impl Iterator<Item = Pair<'a>> {
+    a.iter().flat_map(move |a| b.iter().map(move |b| Pair { a, b, floor }))
+}
+
+/// Whether every coordinate is a number.
+#[inline]
+pub(crate) fn is_finite(q: &[f64]) -> bool {
+    q.iter().all(|value| value.is_finite())
+}

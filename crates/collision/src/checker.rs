@@ -1,0 +1,114 @@
+use std::fmt;
+
+use pathlore_cspace::{SimdLevel, Validity};
+use pathlore_kinematics::Group;
+
+use crate::Scene;
+use crate::shape::MAX_LENGTH;
+
+/// Bodies no further apart than this, in metres, are in contact.
+pub const CONTACT_DISTANCE: f64 = 1e-6;
+
+/// How a [`Checker`] judges.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Settings {
+    /// The distance in metres that links must keep from obstacles. Default 0.
+    pub margin: f64,
+    /// The distance in metres that links must keep from each other. Default 0.
+    ///
+    /// It is apart from `margin` because many links are built only millimetres from each other.
+    pub self_margin: f64,
+    /// The instructions that the fast checker uses. Default: the best that the processor has.
+    pub simd: SimdLevel,
+}
+
+impl Settings {
+    pub(crate) fn validate(&self) -> Result<(), CheckerError> {
+        match [self.margin, self.self_margin].into_iter().find(|m| !(0.0..=MAX_LENGTH).contains(m))
+        {
+            Some(margin) => Err(CheckerError::BadMargin(margin)),
+            None => Ok(()),
+        }
+    }
+
+    /// The distance at or below which a link and an obstacle are in contact.
+    pub(crate) fn scene_floor(&self) -> f64 {
+        self.margin + CONTACT_DISTANCE
+    }
+
+    /// The distance at or below which two links are in contact.
+    pub(crate) fn self_floor(&self) -> f64 {
+        self.self_margin + CONTACT_DISTANCE
+    }
+}
+
+/// Why a [`Checker`] can't be made.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+pub enum CheckerError {
+    /// A margin is negative or not finite.
+    #[error("a margin must be a finite distance of zero or more, not {0}")]
+    BadMargin(f64),
+    /// The group was made from another robot's tree.
+    #[error("the group belongs to a robot with other links")]
+    ForeignGroup,
+}
+
+/// A link or an obstacle.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Body {
+    /// The link with this name.
+    Link(String),
+    /// The obstacle with this name.
+    Obstacle(String),
+}
+
+impl Body {
+    /// Its name.
+    #[must_use]
+    pub fn name(&self) -> &str {
+        let (Self::Link(name) | Self::Obstacle(name)) = self;
+        name
+    }
+}
+
+/// Two bodies and the distance between them.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Proximity {
+    /// A link, and then an obstacle or another link.
+    pub bodies: [Body; 2],
+    /// The distance in metres; zero if they overlap.
+    pub distance: f64,
+}
+
+impl fmt::Display for Proximity {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let [a, b] = self.bodies.each_ref().map(Body::name);
+        if self.distance <= CONTACT_DISTANCE {
+            write!(formatter, "`{a}` touches `{b}`")
+        } else {
+            write!(formatter, "`{a}` is only {:.3} mm from `{b}`", 1e3 * self.distance)
+        }
+    }
+}
+
+/// Judges a robot's configurations by geometry alone: joint limits are the space's business.
+///
+/// Configurations are those of [`group`](Self::group), and so is the space of any motion, though
+/// its weights and limits may differ. One with a coordinate that is not finite is never valid.
+pub trait Checker: Validity + Send {
+    /// The joints that configurations give values for.
+    fn group(&self) -> &Group;
+
+    /// Replaces the scene. This is far cheaper than making a new checker.
+    fn set_scene(&mut self, scene: &Scene);
+
+    /// Two bodies that touch or are within their margin at `q`, if there are any.
+    fn contact(&mut self, q: &[f64]) -> Option<Proximity>;
+
+    /// The two bodies nearest each other at `q`, of those that may not touch.
+    fn clearance(&mut self, q: &[f64]) -> Option<Proximity>;
+}

@@ -1,0 +1,228 @@
+//! One pass over 16 configurations of a motion, and what it does with the lanes that come close.
+
+use glam::{DAffine3, DMat3};
+use pathlore_cspace::Motion;
+use pathlore_cspace::lanes::{
+    LANES, LaneSet, Lanes, Select, Simd, SimdBase, SimdFloat, SimdMask, Wide,
+};
+use pathlore_kinematics::Pose;
+use pathlore_kinematics::lanes::{PoseLanes, WidePose, spread};
+
+use super::robot_model::RobotModel;
+use super::scene_model::{Region, SceneModel};
+use crate::bodies::{Bodies, Pair};
+use crate::narrow::{Narrow, Question};
+
+/// A proof accepts this share of a true distance, where finding the rest would take work.
+const PROOF_SHARE: f32 = 0.5;
+/// Rates are rounded up by this factor, which outweighs all rounding in their use.
+const RATE_SAFETY: f32 = 1.0001;
+
+/// A lane whose configuration is in contact.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Hit(pub(super) usize);
+
+/// The memory of a pass, so that it allocates none.
+#[derive(Clone, Debug)]
+pub(super) struct Scratch {
+    coordinates: Vec<Lanes>,
+    pub(super) poses: Vec<PoseLanes>,
+    /// The centre of each tree's root, in the world.
+    pub(super) centers: Vec<[Lanes; 3]>,
+    /// The box around each whole tree's root in all lanes.
+    pub(super) regions: Vec<Region>,
+    /// How fast each item's distance can change, per unit fraction of the motion.
+    rates: Vec<Lanes>,
+    /// Nodes of the scene's tree that are still to visit.
+    pub(super) pending: [u32; 8 * LANES],
+    pub(super) narrow: Narrow,
+    q: Vec<f64>,
+    pub(super) frames: Vec<Pose>,
+}
+
+impl Scratch {
+    pub(super) fn new(bodies: &Bodies, model: &RobotModel) -> Self {
+        let coordinates = bodies.group.space().coordinate_count();
+        let items = model.whole_trees + model.tree_pairs.len();
+        Self {
+            coordinates: vec![Lanes::default(); coordinates],
+            poses: model.kinematics.poses(),
+            centers: vec![Default::default(); model.trees.len()],
+            regions: vec![Region::default(); model.whole_trees],
+            rates: vec![Lanes::default(); items.div_ceil(LANES)],
+            pending: [0; _],
+            narrow: Narrow::default(),
+            q: vec![0.0; coordinates],
+            frames: vec![Pose::IDENTITY; bodies.group.frame_count()],
+        }
+    }
+}
+
+/// What one tree must keep between itself and the scene, or another tree.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Demand {
+    /// A distance at or below this is contact.
+    pub(super) floor: f64,
+    /// Bounds the rounding in the lanes' distances.
+    pub(super) pad: f32,
+    /// How fast the distance can change along the motion.
+    pub(super) rate: f32,
+}
+
+/// With `PROVE` a pass also finds how far along the motion each lane's verdict holds.
+pub(super) struct Batch<'a, S: Simd, const PROVE: bool> {
+    pub(super) simd: S,
+    pub(super) bodies: &'a Bodies,
+    pub(super) model: &'a RobotModel,
+    pub(super) scene: &'a SceneModel,
+    pub(super) scratch: &'a mut Scratch,
+    pub(super) motion: &'a Motion<'a>,
+    /// Where on the motion each lane in use lies.
+    pub(super) fractions: &'a [f64],
+    /// For each lane, the radius of the span that is still believed free.
+    pub(super) radii: Wide<S>,
+    pub(super) pad: f32,
+}
+
+impl<S: Simd, const PROVE: bool> Batch<'_, S, PROVE> {
+    /// Places every frame in every lane, and sets `pad`. Fails if the numbers are out of all range.
+    #[inline(always)]
+    pub(super) fn place(&mut self) -> Result<(), Hit> {
+        let (simd, model, motion) = (self.simd, self.model, self.motion);
+        // Spare lanes repeat the first, so that they can never be the only ones in contact.
+        let mut fractions = Lanes([self.fractions[0] as f32; LANES]);
+        for (lane, &fraction) in fractions.0.iter_mut().zip(self.fractions) {
+            *lane = fraction as f32;
+        }
+        let q = &mut self.scratch.coordinates;
+        let coordinate_pad = spread(simd, motion, fractions.load(simd), &model.coordinate_pads, q);
+        model.kinematics.place(simd, q, &mut self.scratch.poses);
+
+        let group = &self.bodies.group;
+        let overshoot = group.overshoot(motion.from) + group.overshoot(motion.to);
+        let pad = coordinate_pad + model.kinematics.rounding() * model.reach;
+        // Two links err each on their own, and a joint past its limit lengthens every lever.
+        self.pad = (2.0 * pad * (1.0 + overshoot / model.reach.max(f64::MIN_POSITIVE))) as f32;
+        if PROVE {
+            self.find_rates(overshoot);
+        }
+        if self.pad < 1e9 { Ok(()) } else { Err(Hit(0)) }
+    }
+
+    #[inline(always)]
+    fn find_rates(&mut self, overshoot: f64) {
+        let components = self.model.turn_rates.len();
+        self.scratch.rates.fill(Lanes::default());
+        for (component, travel) in self.motion.travel().enumerate() {
+            let extra = (2.0 * overshoot * self.model.turn_rates[component]) as f32;
+            for (block, rates) in self.scratch.rates.iter_mut().enumerate() {
+                let levers = self.model.levers[block * components + component].load(self.simd);
+                let travel = travel as f32 * RATE_SAFETY;
+                rates.store((levers + extra).mul_add(travel, rates.load(self.simd)));
+            }
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn lanes(&self) -> LaneSet {
+        LaneSet::first(self.fractions.len())
+    }
+
+    #[inline(always)]
+    pub(super) fn pose(&self, frame: usize) -> WidePose<S> {
+        WidePose::load(self.simd, &self.scratch.poses[frame])
+    }
+
+    #[inline(always)]
+    pub(super) fn demand(&self, item: usize, floor: f64) -> Demand {
+        let rate = if PROVE { self.scratch.rates[item / LANES].0[item % LANES] } else { 0.0 };
+        // The floor is rounded too. The tiny rate spares a division by zero.
+        Demand { floor, pad: self.pad + 1e-6 * floor as f32, rate: rate + 1e-20 }
+    }
+
+    /// In each lane, the distance above which nothing matters.
+    #[inline(always)]
+    pub(super) fn slack(&self, demand: Demand) -> Wide<S> {
+        let still = Wide::splat(self.simd, demand.floor as f32 + demand.pad);
+        if PROVE { self.radii.mul_add(demand.rate, still) } else { still }
+    }
+
+    /// Draws what conclusions it can from `gaps` between balls, and returns the lanes left in doubt.
+    ///
+    /// The gaps are true distances if `exact`, and else lower bounds.
+    #[inline(always)]
+    pub(super) fn judge(
+        &mut self,
+        gaps: Wide<S>,
+        demand: Demand,
+        exact: bool,
+    ) -> Result<LaneSet, Hit> {
+        let excess = gaps - (demand.floor as f32 + demand.pad);
+        if exact {
+            let certain = Wide::splat(self.simd, -2.0 * demand.pad);
+            if let Some(lane) = LaneSet::at_most(excess, certain).next() {
+                return Err(Hit(lane));
+            }
+        }
+        let mut useful = Wide::splat(self.simd, 0.0);
+        if PROVE {
+            useful = self.radii * (PROOF_SHARE * demand.rate);
+            if exact {
+                useful = useful.min(2.0 * demand.pad);
+            }
+            let shrunk = self.radii.min(excess * demand.rate.recip());
+            self.radii = excess.simd_gt(useful).select(shrunk, self.radii);
+        }
+        Ok(LaneSet(!excess.simd_gt(useful).to_bitmask() as u32).and(self.lanes()))
+    }
+
+    /// Settles `lanes` for two parts, one lane at a time. `a_in_b` places one shape in the other's frame.
+    #[inline(always)]
+    pub(super) fn settle(
+        &mut self,
+        pair: Pair<'_>,
+        a_in_b: &WidePose<S>,
+        demand: Demand,
+        (lanes, gaps): (LaneSet, Wide<S>),
+    ) -> Result<(), Hit> {
+        let mut poses = PoseLanes::default();
+        a_in_b.store(&mut poses);
+        // The lane whose balls overlap most is the likeliest to end the pass.
+        let deepest = LaneSet::at_most(gaps, Wide::splat(self.simd, gaps.reduce_min())).and(lanes);
+        let Scratch { narrow, q, frames, .. } = self.scratch;
+        narrow.reset();
+        for lane in deepest.chain(lanes.without(deepest)) {
+            let travel = if PROVE { f64::from(self.radii[lane] * demand.rate) } else { 0.0 };
+            let question = Question {
+                a: &pair.a.part.shape,
+                b: &pair.b.part.shape,
+                pose: pose_in_lane(&poses, lane),
+                pad: f64::from(demand.pad),
+                floor: pair.floor,
+                cap: pair.floor + travel,
+                share: f64::from(PROOF_SHARE),
+            };
+            let mut exact_pose = || {
+                self.motion.at(self.fractions[lane], q);
+                self.bodies.group.place_frames(q, frames);
+                pair.relative_pose(frames)
+            };
+            let distance =
+                narrow.separation(self.simd, &question, &mut exact_pose).ok_or(Hit(lane))?;
+            if PROVE {
+                self.radii[lane] =
+                    self.radii[lane].min((distance - pair.floor) as f32 / demand.rate);
+            }
+        }
+        Ok(())
+    }
+}
+
+#[inline(always)]
+fn pose_in_lane(poses: &PoseLanes, lane: usize) -> DAffine3 {
+    let column = |index: usize| {
+        let [x, y, z] = &poses[index];
+        glam::Vec3::new(x.0[lane], y.0[lane], z.0[lane]).as_dvec3()
+    };
+    DAffine3 { matrix3: DMat3::from_cols(column(0), column(1), column(2)), translation: column(3) }
+}

@@ -1,0 +1,134 @@
+use std::collections::BTreeMap;
+
+use pathlore_cspace::Space;
+use pathlore_cspace::lanes::{LANES, Lanes};
+use pathlore_kinematics::lanes::{COORDINATE_ROUNDING, LaneKinematics, ShortPose};
+
+use super::sphere_tree::{SphereTree, part_poses};
+use crate::Shape;
+use crate::bodies::{Bodies, Mounted};
+
+/// All that the lanes need to know of a robot. It outlives scenes.
+#[derive(Clone, Debug)]
+pub(super) struct RobotModel {
+    pub(super) space: Space,
+    /// Some configuration, for checks that none affects.
+    pub(super) anywhere: Vec<f64>,
+    pub(super) kinematics: LaneKinematics,
+    pub(super) part_poses: Vec<ShortPose>,
+    /// First one tree for each moving frame, tip first; then the one that stands still, if any;
+    /// then those that only self-collision needs.
+    pub(super) trees: Vec<SphereTree>,
+    pub(super) moving_trees: usize,
+    pub(super) whole_trees: usize,
+    /// The trees that must stay apart, the smaller first.
+    pub(super) tree_pairs: Vec<(usize, usize)>,
+    /// For each block of 16 *items* and each component, the items' levers. The items are the whole
+    /// trees against the world, and then the tree pairs.
+    pub(super) levers: Vec<Lanes>,
+    /// For each component, how far its rounding can move a point, per unit of its magnitude.
+    pub(super) coordinate_pads: Vec<f64>,
+    pub(super) turn_rates: Vec<f64>,
+    /// Bounds every length that the lanes handle for the robot.
+    pub(super) reach: f64,
+}
+
+impl RobotModel {
+    pub(super) fn new(bodies: &Bodies) -> Self {
+        let group = &bodies.group;
+        let mut forest = Forest { bodies, trees: Vec::new(), indices: BTreeMap::new() };
+        let mut links_by_frame = vec![Vec::new(); group.frame_count()];
+        for link in (0..group.link_count()).filter(|&link| !bodies.parts_of(link).is_empty()) {
+            links_by_frame[group.mount(link).0].push(link);
+        }
+        for links in links_by_frame.iter().rev().filter(|links| !links.is_empty()) {
+            forest.tree_for(links);
+        }
+        let whole_trees = forest.trees.len();
+        let tree_pairs = forest.pair_up();
+        let trees = forest.trees;
+
+        let mut items: Vec<Vec<f64>> =
+            trees[..whole_trees].iter().map(|t| t.levers(group, 0)).collect();
+        let components = 0..group.space().components().len();
+        let longest =
+            |component: usize| items.iter().map(|levers| levers[component]).fold(0.0, f64::max);
+        let coordinate_pads =
+            components.clone().map(|c| COORDINATE_ROUNDING * longest(c)).collect();
+        items.extend(tree_pairs.iter().map(|&(a, b)| {
+            let (of_a, of_b) =
+                (trees[a].levers(group, trees[b].frame), trees[b].levers(group, trees[a].frame));
+            of_a.iter().zip(of_b).map(|(a, b)| a + b).collect()
+        }));
+        let levers = items.chunks(LANES).flat_map(|block| {
+            let lever = |item: usize, component: usize| {
+                block.get(item).map_or(0.0, |l| l[component] as f32)
+            };
+            components.clone().map(move |c| Lanes(std::array::from_fn(|item| lever(item, c))))
+        });
+
+        for mounted in &bodies.robot_parts {
+            if let Shape::Mesh(mesh) = &mounted.part.shape {
+                mesh.hull_tree();
+            }
+        }
+        let reach = |mounted: &Mounted| group.reach(mounted.frame) + mounted.part.magnitude();
+        let mut anywhere = vec![0.0; group.space().coordinate_count()];
+        group.space().map_unit_cube(|| 0.5, &mut anywhere);
+        Self {
+            space: group.space().clone(),
+            anywhere,
+            kinematics: LaneKinematics::new(group),
+            part_poses: part_poses(bodies),
+            moving_trees: whole_trees - usize::from(!links_by_frame[0].is_empty()),
+            whole_trees,
+            levers: levers.collect(),
+            trees,
+            tree_pairs,
+            coordinate_pads,
+            turn_rates: group.turn_rates(),
+            reach: bodies.robot_parts.iter().map(reach).fold(0.0, f64::max),
+        }
+    }
+}
+
+/// One sphere tree for each set of links that is needed.
+struct Forest<'a> {
+    bodies: &'a Bodies,
+    trees: Vec<SphereTree>,
+    indices: BTreeMap<Vec<usize>, usize>,
+}
+
+impl Forest<'_> {
+    fn tree_for(&mut self, links: &[usize]) -> usize {
+        *self.indices.entry(links.to_vec()).or_insert_with(|| {
+            self.trees.push(SphereTree::new(
+                self.bodies,
+                self.bodies.group.mount(links[0]).0,
+                links,
+            ));
+            self.trees.len() - 1
+        })
+    }
+
+    /// Gathers the link pairs into few tree pairs: links of one frame that must avoid the same
+    /// links of another share a tree.
+    fn pair_up(&mut self) -> Vec<(usize, usize)> {
+        let frame = |link: usize| self.bodies.group.mount(link).0;
+        let mut avoided: BTreeMap<(usize, usize), Vec<usize>> = BTreeMap::new();
+        for &(a, b) in self.bodies.link_pairs.iter().filter(|&&(a, b)| frame(a) != frame(b)) {
+            let (outer, inner) = if frame(a) > frame(b) { (a, b) } else { (b, a) };
+            avoided.entry((outer, frame(inner))).or_default().push(inner);
+        }
+        let mut avoiders: BTreeMap<(usize, Vec<usize>), Vec<usize>> = BTreeMap::new();
+        for ((outer, _), mut inners) in avoided {
+            inners.sort_unstable();
+            avoiders.entry((usize::MAX - frame(outer), inners)).or_default().push(outer);
+        }
+        let pairs = avoiders.into_iter().map(|((_, inners), outers)| {
+            let (a, b) = (self.tree_for(&outers), self.tree_for(&inners));
+            if self.trees[a].root.radius <= self.trees[b].root.radius { (a, b) } else { (b, a) }
+        });
+        pairs.collect()
+    }
+}

@@ -1,0 +1,14 @@
+//! The distance between two shapes in one configuration, for the lanes that spheres leave in doubt.
+//!
+//! A mesh is a tree of convex hulls. Any direction along which two hulls lie apart bounds their
+//! distance from below, so rounding in the search for that direction costs time but no safety.
+//! Pieces too close to call go to parry.
+
+mod gjk;
+mod hull_tree;
+mod piece;
+mod search;
+mod simplex;
+
+pub(crate) use hull_tree::HullTree;
+pub(crate) use search::{Narrow, Question};

@@ -1,0 +1,145 @@
+use glam::{DAffine3, DVec2};
+use pathlore_cspace::lanes::{LANES, LaneSet, Lanes, Select, Simd, SimdBase, SimdFloat, Wide};
+use pathlore_kinematics::Vec3;
+use pathlore_kinematics::lanes::WideVec;
+
+use crate::Shape;
+
+/// Names a convex piece of a shape.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum PieceId {
+    /// A node of a mesh's hull tree. A primitive is its own node 0.
+    Node(u32),
+    Triangle(u32),
+}
+
+/// A convex piece of a shape, in the shape's frame: a core, grown by `rounding`.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Piece<'a> {
+    core: Core<'a>,
+    pub(super) rounding: f64,
+    pub(super) center: Vec3,
+    /// Half the sides of the core's box.
+    half: Vec3,
+    /// The distance from `center` to the piece's furthest point.
+    pub(super) radius: f64,
+    /// Whether it is real geometry, and no mere bound on some.
+    pub(super) is_exact: bool,
+}
+
+#[derive(Clone, Copy, Debug)]
+enum Core<'a> {
+    Box,
+    Cylinder,
+    Cone,
+    Triangle([Vec3; 3]),
+    Hull(&'a [[Lanes; 3]]),
+}
+
+impl<'a> Piece<'a> {
+    #[inline(always)]
+    pub(super) fn new(shape: &'a Shape, id: PieceId) -> Self {
+        let (core, half, rounding) = match (shape, id) {
+            (Shape::Mesh(mesh), PieceId::Node(node)) => {
+                let tree = mesh.hull_tree();
+                let node = &tree.nodes[node as usize];
+                let hull = tree.hull(node);
+                let core = if hull.is_empty() { Core::Box } else { Core::Hull(hull) };
+                let (center, half, radius) = (node.center, node.half, node.radius);
+                return Self { core, rounding: 0.0, center, half, radius, is_exact: false };
+            }
+            (Shape::Mesh(mesh), PieceId::Triangle(triangle)) => {
+                let [a, b, c] = mesh.corners(triangle);
+                let (lower, upper) = (a.min(b).min(c), a.max(b).max(c));
+                let (center, half) = (lower.midpoint(upper), 0.5 * (upper - lower));
+                let (core, radius) = (Core::Triangle([a, b, c]), half.length());
+                return Self { core, rounding: 0.0, center, half, radius, is_exact: true };
+            }
+            (&Shape::Sphere { radius }, _) => (Core::Box, Vec3::ZERO, radius),
+            (&Shape::Capsule { radius, length }, _) => (Core::Box, Vec3::Z * 0.5 * length, radius),
+            (&Shape::Box { size }, _) => (Core::Box, 0.5 * size, 0.0),
+            (&Shape::Cylinder { radius, length }, _) => {
+                (Core::Cylinder, Vec3::new(radius, radius, 0.5 * length), 0.0)
+            }
+            (&Shape::Cone { radius, length }, _) => {
+                (Core::Cone, Vec3::new(radius, radius, 0.5 * length), 0.0)
+            }
+        };
+        let radius = half.length() + rounding;
+        Self { core, rounding, center: Vec3::ZERO, half, radius, is_exact: true }
+    }
+
+    /// The point of the core that is furthest along `direction`, a unit vector.
+    #[inline(always)]
+    pub(super) fn support<S: Simd>(&self, simd: S, direction: Vec3) -> Vec3 {
+        let rim = || DVec2::new(direction.x, direction.y).normalize_or_zero() * self.half.x;
+        match self.core {
+            Core::Box => self.center + self.half.copysign(direction),
+            Core::Cylinder => rim().extend(self.half.z.copysign(direction.z)),
+            Core::Cone => further(direction, rim().extend(-self.half.z), Vec3::Z * self.half.z),
+            Core::Triangle([a, b, c]) => further(direction, a, further(direction, b, c)),
+            Core::Hull(blocks) => self.center + furthest_vertex(simd, blocks, direction),
+        }
+    }
+
+    /// The vector to `point` from the nearest point of the core's box.
+    #[inline(always)]
+    pub(super) fn offset_from_box(&self, point: Vec3) -> Vec3 {
+        let offset = point - self.center;
+        offset - offset.max(-self.half).min(self.half)
+    }
+
+    /// The least signed distance from a vertex of this piece, placed by `pose`, to `solid`.
+    ///
+    /// It shows most contacts at once. Infinite unless this is a hull and `solid` a primitive.
+    #[inline(always)]
+    pub(super) fn deepest_vertex<S: Simd>(&self, simd: S, pose: &DAffine3, solid: &Self) -> f64 {
+        let (Core::Hull(blocks), Core::Box | Core::Cylinder, true) =
+            (self.core, solid.core, solid.is_exact)
+        else {
+            return f64::INFINITY;
+        };
+        let [x, y, z] = pose.matrix3.as_mat3().to_cols_array_2d();
+        let (x, y, z) = (WideVec::splat(simd, x), WideVec::splat(simd, y), WideVec::splat(simd, z));
+        let origin = WideVec::splat(simd, pose.transform_point3(self.center).as_vec3().to_array());
+        let half = solid.half.as_vec3();
+        let mut least = Wide::splat(simd, f32::INFINITY);
+        for block in blocks {
+            let v = WideVec::load(simd, block);
+            let p = x.times_plus(v.x, y.times_plus(v.y, z.times_plus(v.z, origin)));
+            let (beyond_x, beyond_y) = if matches!(solid.core, Core::Box) {
+                (p.x.abs() - half.x, p.y.abs() - half.y)
+            } else {
+                (p.x.mul_add(p.x, p.y * p.y).sqrt() - half.x, Wide::splat(simd, f32::MIN))
+            };
+            let beyond_z = p.z.abs() - half.z;
+            let outside =
+                WideVec { x: beyond_x.max(0.0), y: beyond_y.max(0.0), z: beyond_z.max(0.0) };
+            let inside = beyond_x.max(beyond_y).max(beyond_z).min(0.0);
+            least = least.min(outside.dot(outside).sqrt() + inside);
+        }
+        f64::from(least.reduce_min()) - solid.rounding
+    }
+}
+
+#[inline(always)]
+fn further(direction: Vec3, a: Vec3, b: Vec3) -> Vec3 {
+    if direction.dot(a - b) >= 0.0 { a } else { b }
+}
+
+#[inline(always)]
+fn furthest_vertex<S: Simd>(simd: S, blocks: &[[Lanes; 3]], direction: Vec3) -> Vec3 {
+    let direction = WideVec::splat(simd, direction.as_vec3().to_array());
+    let mut best = Wide::splat(simd, f32::MIN);
+    let (mut best_block, mut number) = (Wide::splat(simd, 0.0), Wide::splat(simd, 0.0));
+    for block in blocks {
+        let along = WideVec::load(simd, block).dot(direction);
+        best_block = along.simd_gt(best).select(number, best_block);
+        best = best.max(along);
+        number += 1.0;
+    }
+    let winners = LaneSet::at_most(Wide::splat(simd, best.reduce_max()), best);
+    let lane = winners.0.trailing_zeros() as usize % LANES;
+    let [x, y, z] = &blocks[best_block[lane] as usize];
+    glam::Vec3::new(x.0[lane], y.0[lane], z.0[lane]).as_dvec3()
+}

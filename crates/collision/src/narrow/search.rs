@@ -1,0 +1,194 @@
+use glam::DAffine3;
+use pathlore_cspace::lanes::Simd;
+use pathlore_kinematics::{Pose, Vec3};
+
+use super::gjk::{Stop, gap};
+use super::piece::{Piece, PieceId};
+use crate::Shape;
+use crate::convex::Convex;
+
+/// More than two trees of any real size can put on the stack.
+const STACK_ROOM: usize = 256;
+
+/// How far apart two shapes are, as far as the asker cares.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Question<'a> {
+    pub(crate) a: &'a Shape,
+    pub(crate) b: &'a Shape,
+    /// Roughly the pose of `a` in `b`'s frame.
+    pub(crate) pose: DAffine3,
+    /// How far rounding may have put any point from its true place.
+    pub(crate) pad: f64,
+    /// A distance at or below this is contact.
+    pub(crate) floor: f64,
+    /// Distances above this need not be told apart.
+    pub(crate) cap: f64,
+    /// The answer may be as little as this share of the true excess over `floor`.
+    pub(crate) share: f64,
+}
+
+/// A search down two hull trees, with the memory that it needs.
+#[derive(Debug)]
+pub(crate) struct Narrow {
+    /// Pairs of pieces to visit, each with a lower bound on its distance.
+    stack: Vec<(PieceId, PieceId, f64)>,
+    /// The way from `b` to `a` at the last roots. It often parts the next lane's as well.
+    direction: Option<Vec3>,
+}
+
+impl Default for Narrow {
+    fn default() -> Self {
+        Self { stack: Vec::with_capacity(STACK_ROOM), direction: None }
+    }
+}
+
+impl Clone for Narrow {
+    fn clone(&self) -> Self {
+        Self::default()
+    }
+}
+
+impl Narrow {
+    /// Forgets the last direction, before a question about other shapes.
+    #[inline(always)]
+    pub(crate) fn reset(&mut self) {
+        self.direction = None;
+    }
+
+    /// A lower bound on the distance, above `floor`; or `None` on contact.
+    ///
+    /// `exact_pose` is called only if `pose` is too rough to decide.
+    #[inline(never)]
+    pub(crate) fn separation<S: Simd>(
+        &mut self,
+        simd: S,
+        question: &Question<'_>,
+        exact_pose: &mut dyn FnMut() -> Pose,
+    ) -> Option<f64> {
+        simd.vectorize(
+            #[inline(always)]
+            || self.search(simd, question, exact_pose),
+        )
+    }
+
+    #[inline(always)]
+    fn search<S: Simd>(
+        &mut self,
+        simd: S,
+        question: &Question<'_>,
+        exact_pose: &mut dyn FnMut() -> Pose,
+    ) -> Option<f64> {
+        let &Question { pad, floor, mut cap, share, ref pose, .. } = question;
+        let mut least = f64::INFINITY;
+        let mut known_pose = None;
+        let mut vertices_unseen = true;
+        let mut at_roots = true;
+        self.stack.clear();
+        self.stack.push((PieceId::Node(0), PieceId::Node(0), f64::NEG_INFINITY));
+        while let Some((id_a, id_b, bound)) = self.stack.pop() {
+            if bound - pad > cap {
+                least = least.min(bound - pad);
+                continue;
+            }
+            let (a, b) = (Piece::new(question.a, id_a), Piece::new(question.b, id_b));
+            let exact = a.is_exact && b.is_exact;
+            let enough = floor + share * (cap - floor);
+            let near = if exact { floor } else { enough } + pad;
+            let stop = Stop { far: cap + pad, near, tolerance: 0.5 * (1.0 - share) + 1e-9 };
+            let mut direction = match self.direction {
+                Some(direction) if at_roots => direction,
+                _ => first_direction(&a, pose, &b),
+            };
+            let gap = gap(simd, (&a, pose, &b), &mut direction, stop);
+            if std::mem::take(&mut at_roots) {
+                self.direction = Some(direction);
+            }
+            let lower = gap.lower - pad;
+            // An exact pair's bound is of use only if the pad has not eaten most of it.
+            if lower > enough || (exact && share < 1.0 && lower > floor + 2.0 * pad) {
+                least = least.min(lower);
+                if exact {
+                    cap = cap.min(gap.upper.max(lower));
+                }
+            } else if exact {
+                let pose = known_pose.get_or_insert_with(&mut *exact_pose);
+                let (a, b) = (convex(question.a, id_a), convex(question.b, id_b));
+                let distance = b.distance(pose, &a);
+                if distance <= floor {
+                    return None;
+                }
+                (least, cap) = (least.min(distance), cap.min(distance));
+            } else {
+                if vertices_unseen {
+                    let depth = a.deepest_vertex(simd, pose, &b);
+                    if depth + pad <= floor {
+                        return None;
+                    }
+                    cap = cap.min(depth + pad);
+                    vertices_unseen = depth == f64::INFINITY;
+                }
+                self.split(question, (id_a, &a), (id_b, &b));
+            }
+        }
+        Some(least)
+    }
+
+    /// Stacks the children of the larger piece against the other, with the nearest on top.
+    #[inline(always)]
+    fn split(
+        &mut self,
+        question: &Question<'_>,
+        (id_a, a): (PieceId, &Piece<'_>),
+        (id_b, b): (PieceId, &Piece<'_>),
+    ) {
+        let split_a = !a.is_exact && (b.is_exact || a.radius >= b.radius);
+        let (shape, id) = if split_a { (question.a, id_a) } else { (question.b, id_b) };
+        let (Shape::Mesh(mesh), PieceId::Node(node)) = (shape, id) else { return };
+        let tree = mesh.hull_tree();
+        let node = &tree.nodes[node as usize];
+        let first = self.stack.len();
+        let mut push = |child: PieceId| {
+            let piece = Piece::new(shape, child);
+            self.stack.push(if split_a {
+                (child, id_b, rough_gap(&piece, &question.pose, b))
+            } else {
+                (id_a, child, rough_gap(a, &question.pose, &piece))
+            });
+        };
+        if node.children == 0 {
+            tree.triangles(node).iter().for_each(|&triangle| push(PieceId::Triangle(triangle)));
+        } else {
+            [node.children, node.children + 1].into_iter().for_each(|n| push(PieceId::Node(n)));
+        }
+        self.stack[first..].sort_unstable_by(|a, b| b.2.total_cmp(&a.2));
+    }
+}
+
+/// The gap from the ball around the smaller piece to the box around the larger.
+#[inline(always)]
+fn rough_gap(a: &Piece<'_>, pose: &DAffine3, b: &Piece<'_>) -> f64 {
+    let (small, large) = if a.radius <= b.radius { (a, b) } else { (b, a) };
+    ball_to_box(a, pose, b).length() - small.radius - large.rounding
+}
+
+#[inline(always)]
+fn first_direction(a: &Piece<'_>, pose: &DAffine3, b: &Piece<'_>) -> Vec3 {
+    let between_centers = || (pose.transform_point3(a.center) - b.center).normalize_or(Vec3::X);
+    ball_to_box(a, pose, b).try_normalize().unwrap_or_else(between_centers)
+}
+
+/// The way from `b` to `a`, between the smaller piece's centre and the larger piece's box.
+#[inline(always)]
+fn ball_to_box(a: &Piece<'_>, pose: &DAffine3, b: &Piece<'_>) -> Vec3 {
+    if a.radius <= b.radius {
+        b.offset_from_box(pose.transform_point3(a.center))
+    } else {
+        let center = pose.matrix3.mul_transpose_vec3(b.center - pose.translation);
+        -pose.transform_vector3(a.offset_from_box(center))
+    }
+}
+
+fn convex(shape: &Shape, id: PieceId) -> Convex {
+    let (PieceId::Node(index) | PieceId::Triangle(index)) = id;
+    Convex::of(shape, index)
+}

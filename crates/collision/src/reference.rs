@@ -1,0 +1,171 @@
+use std::sync::Arc;
+
+use parry3d_f64::bounding_volume::{Aabb, BoundingVolume};
+use parry3d_f64::partitioning::{Bvh, BvhBuildStrategy};
+use pathlore_cspace::{Motion, Prover, Span, Validity};
+use pathlore_kinematics::{Group, Pose, Vec3};
+
+use crate::ball::Ball;
+use crate::bodies::{Bodies, Mounted, Pair, is_finite};
+use crate::convex::Convex;
+use crate::{Checker, CheckerError, Proximity, Robot, Scene, Settings, Shape};
+
+/// Checks one configuration at a time, pair by pair, with parry in `f64`.
+///
+/// It is simple enough to trust, and is what the [`FastChecker`](crate::FastChecker) is tested
+/// against.
+#[derive(Clone, Debug)]
+pub struct ReferenceChecker {
+    bodies: Bodies,
+    frames: Vec<Pose>,
+}
+
+impl ReferenceChecker {
+    /// A checker for `robot` in `scene`. `group` must come from the robot's tree.
+    pub fn new(
+        robot: Arc<Robot>,
+        group: Group,
+        scene: &Scene,
+        settings: Settings,
+    ) -> Result<Self, CheckerError> {
+        let frames = vec![Pose::IDENTITY; group.frame_count()];
+        let mut checker = Self { bodies: Bodies::new(robot, group, settings)?, frames };
+        checker.set_scene(scene);
+        Ok(checker)
+    }
+
+    fn place(&mut self, q: &[f64]) -> Option<()> {
+        is_finite(q).then(|| self.bodies.group.place_frames(q, &mut self.frames))
+    }
+
+    fn nearest(&self, within: f64, limit: impl Fn(&Pair<'_>) -> f64) -> Option<Proximity> {
+        self.bodies.nearest(&self.frames, within, limit, |pair, mut cap| {
+            let mut least = f64::INFINITY;
+            while let Some(distance) = self.distance_within(pair, cap) {
+                (least, cap) = (distance, distance - 1e-9);
+            }
+            least
+        })
+    }
+
+    /// The distance between some two convex pieces of the pair that are within `limit`.
+    fn distance_within(&self, pair: &Pair<'_>, limit: f64) -> Option<f64> {
+        if limit < 0.0 || pair.rough_gap(&self.frames) > limit {
+            return None;
+        }
+        let (a, b) = (&pair.a.part.shape, &pair.b.part.shape);
+        let a_in_b = pair.relative_pose(&self.frames);
+        let around_b = piece_box(b, None, &a_in_b.inverse()).loosened(limit);
+        find_piece(a, &around_b, |piece_a| {
+            let around_piece = piece_box(a, Some(piece_a), &a_in_b).loosened(limit);
+            find_piece(b, &around_piece, |piece_b| {
+                let distance = Convex::of(b, piece_b).distance(&a_in_b, &Convex::of(a, piece_a));
+                (distance <= limit).then_some(distance)
+            })
+        })
+    }
+
+    /// Bounds how much the pair's distance changes over a motion with this `travel`.
+    fn closing_speed(&self, pair: &Pair<'_>, travel: &[f64], overshoot: f64) -> f64 {
+        let group = &self.bodies.group;
+        let speed = |mover: &Mounted, observer: &Mounted| {
+            let ball = Ball::around(&mover.part);
+            let levers = group.levers(mover.frame, observer.frame, ball.center, ball.radius);
+            let levers =
+                levers.iter().zip(group.turn_rates()).map(|(l, turn)| l + overshoot * turn);
+            levers.zip(travel).map(|(lever, travel)| lever * travel).sum::<f64>()
+        };
+        speed(pair.a, pair.b) + speed(pair.b, pair.a)
+    }
+}
+
+impl Validity for ReferenceChecker {
+    fn is_valid(&mut self, q: &[f64]) -> bool {
+        self.place(q).is_some()
+            && self.bodies.pairs().all(|pair| self.distance_within(&pair, pair.floor).is_none())
+    }
+
+    fn prover(&mut self) -> Option<&mut dyn Prover> {
+        Some(self)
+    }
+
+    fn explain(&mut self, q: &[f64]) -> Option<String> {
+        self.contact(q).map(|contact| contact.to_string())
+    }
+}
+
+impl Prover for ReferenceChecker {
+    fn shrink_to_free(&mut self, motion: &Motion<'_>, spans: &mut [Span]) -> Result<(), usize> {
+        let group = &self.bodies.group;
+        let overshoot = group.overshoot(motion.from) + group.overshoot(motion.to);
+        let travel: Vec<f64> = motion.travel().collect();
+        let speeds: Vec<f64> =
+            self.bodies.pairs().map(|pair| self.closing_speed(&pair, &travel, overshoot)).collect();
+        let mut q = motion.from.to_vec();
+        for (index, span) in spans.iter_mut().enumerate() {
+            motion.at(span.center, &mut q);
+            self.place(&q).ok_or(index)?;
+            for (pair, speed) in self.bodies.pairs().zip(&speeds) {
+                let limit = |radius: f64| pair.floor + speed * radius;
+                while let Some(distance) = self.distance_within(&pair, limit(span.radius)) {
+                    if distance <= pair.floor {
+                        return Err(index);
+                    }
+                    span.radius = 0.7 * (distance - pair.floor) / speed;
+                }
+            }
+        }
+        Ok(())
+    }
+}
+
+impl Checker for ReferenceChecker {
+    fn group(&self) -> &Group {
+        &self.bodies.group
+    }
+
+    fn set_scene(&mut self, scene: &Scene) {
+        self.bodies.set_scene(scene);
+        // Build the trees now, so that no check pays for them.
+        for mounted in self.bodies.robot_parts.iter().chain(&self.bodies.scene_parts) {
+            if let Shape::Mesh(mesh) = &mounted.part.shape {
+                mesh.parry_tree();
+            }
+        }
+    }
+
+    fn contact(&mut self, q: &[f64]) -> Option<Proximity> {
+        self.place(q)?;
+        self.nearest(0.0, |pair| pair.floor)
+    }
+
+    fn clearance(&mut self, q: &[f64]) -> Option<Proximity> {
+        self.place(q)?;
+        self.nearest(f64::MAX, |_| 0.0)
+    }
+}
+
+pub(crate) fn index_triangles(triangles: impl Iterator<Item = [Vec3; 3]>) -> Bvh {
+    Bvh::from_iter(BvhBuildStrategy::Binned, triangles.map(Aabb::from_points).enumerate())
+}
+
+/// Offers `test` each triangle of a mesh that may meet `region`, or a primitive as piece 0.
+fn find_piece(
+    shape: &Shape,
+    region: &Aabb,
+    mut test: impl FnMut(u32) -> Option<f64>,
+) -> Option<f64> {
+    match shape {
+        Shape::Mesh(mesh) => mesh.parry_tree().intersect_aabb(region).find_map(test),
+        _ => piece_box(shape, None, &Pose::IDENTITY).intersects(region).then(|| test(0))?,
+    }
+}
+
+/// A box around `shape` at `pose`, or only around one of its triangles.
+fn piece_box(shape: &Shape, triangle: Option<u32>, pose: &Pose) -> Aabb {
+    if let (Shape::Mesh(mesh), Some(triangle)) = (shape, triangle) {
+        return Aabb::from_points(mesh.corners(triangle).map(|p| pose.transform_point(p)));
+    }
+    let (center, half) = shape.local_box();
+    Aabb::from_half_extents(center, half).transform_by(pose)
+}
