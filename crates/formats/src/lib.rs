@@ -23,6 +23,7 @@ mod mesh;
 mod moveit;
 mod path;
 mod problem;
+mod result_line;
 mod robot;
 mod syntax;
 
@@ -31,4 +32,5 @@ pub use mesh::load_mesh;
 pub use moveit::{ProblemFiles, find_moveit_problems, load_moveit_problem, load_moveit_scene};
 pub use path::{PathFile, load_path};
 pub use problem::Problem;
+pub use result_line::{Micros, ResultLine, Status};
 pub use robot::{JointGroup, RobotDescription, RobotOptions, load_robot};
