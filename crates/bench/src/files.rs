@@ -1,0 +1,45 @@
+//! Small chores on files.
+
+use std::fs;
+use std::io::Write;
+use std::path::Path;
+
+use crate::error::{Error, at};
+
+/// Replaces a file whole: a kill leaves the old contents or the new.
+pub(crate) fn write_atomically(file: &Path, contents: &[u8]) -> Result<(), Error> {
+    let draft = file.with_added_extension(format!("{}.tmp", std::process::id()));
+    let write = || {
+        fs::create_dir_all(file.parent().unwrap_or(Path::new("")))?;
+        let mut handle = fs::File::create(&draft)?;
+        handle.write_all(contents)?;
+        handle.sync_all()?;
+        fs::rename(&draft, file)
+    };
+    write().inspect_err(|_| drop(fs::remove_file(&draft))).map_err(at(file))
+}
+
+/// A hash of some files' contents. It is FNV-1a, since std's hash may change between releases.
+pub(crate) fn fingerprint<'a>(files: impl IntoIterator<Item = &'a Path>) -> String {
+    let mut hash = 0xcbf2_9ce4_8422_2325_u64;
+    for file in files {
+        // Whoever needs an unreadable file reports it.
+        let bytes = fs::read(file).unwrap_or_default();
+        for &byte in bytes.iter().chain(&(bytes.len() as u64).to_le_bytes()) {
+            hash = (hash ^ u64::from(byte)).wrapping_mul(0x0100_0000_01b3);
+        }
+    }
+    format!("{hash:016x}")
+}
+
+/// Checks the name of a set or planner, which becomes part of file names and table cells.
+pub(crate) fn check_name(name: &str) -> Result<(), String> {
+    let allowed = |c: char| c.is_alphanumeric() || "-_+.".contains(c);
+    if name.starts_with(char::is_alphanumeric) && name.len() <= 100 && name.chars().all(allowed) {
+        return Ok(());
+    }
+    Err(format!(
+        "the name {name:?} must start with a letter or digit, and hold at most 100 letters, \
+         digits and signs from `-_+.`"
+    ))
+}

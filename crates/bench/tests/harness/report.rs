@@ -1,0 +1,108 @@
+//! The sample is small enough to work out on paper. Total times in µs, under a limit of 1 ms:
+//!
+//! | problem | ours    | length | theirs  | length |
+//! | a       | 10      | 1      | 40      | 2      |
+//! | b       | 20      | 2      | 60      | 4      |
+//! | c       | 30      | 9      | timeout |        |
+//! | d       | 400     | 4      | invalid |        |
+//! | e       | invalid |        | error   |        |
+
+use std::fs;
+use std::process::Command;
+
+use pathlore_bench::{Record, Report, read_records};
+
+use crate::fixture::{Fixture, SUITE, assert_says};
+
+fn sample() -> Vec<Record> {
+    read_records(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/samples/results-v1.jsonl")).unwrap()
+}
+
+/// The Markdown without the tables' padding.
+fn markdown(records: &[Record], baseline: Option<&str>) -> String {
+    let text = Report::new("sample", records, baseline).unwrap().markdown();
+    text.split(' ').filter(|word| !word.is_empty()).collect::<Vec<_>>().join(" ")
+}
+
+#[test]
+fn invalid_problems_are_no_failures_but_errors_are() {
+    let text = markdown(&sample(), None);
+    assert_says(&text, "| ours | 4 of 4 | 100.0% | 0 | 0 | 1 | 4 | 4.00 |");
+    assert_says(&text, "| theirs | 2 of 4 | 50.0% | 1 | 1 | 1 | 0 | 3.00 |");
+}
+
+#[test]
+fn the_total_sums_the_phases_and_a_timeout_counts_at_its_limit() {
+    let mut records = sample();
+    let text = markdown(&records, None);
+    // p95 is 30 + 0.85 × 370 for ours, and 60 + 0.9 × 940 for theirs.
+    assert_says(&text, "| ours | 25.0 µs | 344 µs | 10.0 µs |");
+    assert_says(&text, "| theirs | 60.0 µs | 906 µs | 30.0 µs | 903 µs |");
+
+    // Under a work limit it counts at the 160 µs that it took.
+    records.iter_mut().for_each(|record| record.conditions.work_limit = Some(5));
+    assert_says(&markdown(&records, None), "| theirs | 60.0 µs | 150 µs |");
+}
+
+#[test]
+fn ratios_rest_on_the_runs_that_both_made() {
+    // Over a, b and c: 20/60, 29/906, 8/30, 11.6/903 and 200/100. Lengths over a and b: 1.5/3.
+    let row = "| ours | 0.333 | 0.0320 | 0.267 | 0.0128 | 2.00 | 0.500 | 3 | 2 |";
+    assert_says(&markdown(&sample(), None), row);
+    assert_says(&markdown(&sample(), Some("ours")), "| theirs | 3.00 |");
+    assert_says(&markdown(&sample(), Some("gone")), "the baseline, gone, has no runs");
+}
+
+#[test]
+fn sets_are_summed_up_by_geometric_means() {
+    let mut second = sample();
+    for record in &mut second {
+        record.set = "second".into();
+        record.line.micros.plan += if record.planner == "ours" { 160.0 } else { 0.0 };
+    }
+    // The median ratios are 1/3 and 3.
+    assert_says(&markdown(&[sample(), second].concat(), None), "| ours | 2 | 1.00 |");
+}
+
+#[test]
+fn missing_runs_are_pointed_out() {
+    assert_says(&markdown(&sample()[..8], None), "Incomplete: theirs has 3 of 5 runs.");
+}
+
+#[test]
+fn the_page_holds_its_plots_and_keeps_text_as_text() {
+    let html = Report::new("sample", &sample(), None).unwrap().html();
+    assert_eq!(html.matches("<svg").count(), 2);
+    assert_says(&html, "theirs on e, seed 1: &lt;b&gt;crashed");
+    assert_says(&markdown(&sample(), None), r"\<b>crashed");
+}
+
+#[test]
+fn kept_paths_are_written_as_result_lines_and_never_go_stale() {
+    let mut fixture = Fixture::new();
+    let (out, file) = (fixture.path("out"), fixture.path("out/paths/arm/slow.jsonl"));
+    fixture.options.keep_paths = true;
+    Report::new("t", &fixture.run(SUITE).unwrap(), None).unwrap().write(&out).unwrap();
+    let lines = fs::read_to_string(&file).unwrap();
+    assert_eq!(lines.lines().count(), 8);
+    assert_says(&lines, r#""path":[[0.0],[2.0]]"#);
+
+    (fixture.options.keep_paths, fixture.options.fresh) = (false, true);
+    Report::new("t", &fixture.run(SUITE).unwrap(), None).unwrap().write(&out).unwrap();
+    assert!(!file.exists());
+}
+
+#[test]
+fn ompl_loads_the_log() {
+    let (records, folder) = (sample(), tempfile::tempdir().unwrap());
+    Report::new("sample", &records, None).unwrap().write(folder.path()).unwrap();
+    let log = fs::read_to_string(folder.path().join("ompl/arm.log")).unwrap();
+    assert_says(&log, "4 runs\n0.00001; 1; 6; 1; 1; ; ; 100; ");
+    assert_says(&log, "\n0.001; 0; 4; 0; ; ");
+
+    let mut script = Command::new("ompl_benchmark_statistics");
+    match script.arg("ompl/arm.log").current_dir(folder.path()).output() {
+        Ok(output) => assert!(output.status.success(), "{output:?}"),
+        Err(error) => eprintln!("OMPL's own script did not judge the log: {error}"),
+    }
+}
