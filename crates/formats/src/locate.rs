@@ -10,6 +10,8 @@ use crate::syntax::{text, xml};
 
 /// The search of ROS_PACKAGE_PATH stops after this many folders.
 const CRAWLED_FOLDERS: usize = 20_000;
+/// How many tails of a name are tried.
+const GUESSES: usize = 8;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Locator {
@@ -24,19 +26,33 @@ impl Locator {
         Self { options: options.clone(), urdf: urdf.to_owned(), crawled: OnceLock::new() }
     }
 
-    /// The file that `owner` means by `name`, or else every path that was tried.
-    pub(crate) fn find(&self, name: &str, owner: &Path) -> Result<PathBuf, Vec<PathBuf>> {
+    /// The file that `owner` means by `name` and whether that is a guess, or else every path tried.
+    pub(crate) fn find(&self, name: &str, owner: &Path) -> Result<(PathBuf, bool), Vec<PathBuf>> {
         let name = name.replace('\\', "/");
         let mut sought = Vec::new();
-        for path in self.candidates(&name, owner) {
+        let candidates = self.candidates(&name, owner).map(|path| (path, false));
+        for (path, guessed) in candidates.chain(self.guesses(&name, owner).map(|path| (path, true)))
+        {
             if !sought.contains(&path) {
                 if let Some(found) = existing(&path) {
-                    return Ok(found);
+                    return Ok((found, guessed));
                 }
                 sought.push(path);
             }
         }
         Err(sought)
+    }
+
+    /// For meshes copied out of their package: the name with ever fewer leading folders.
+    fn guesses(&self, name: &str, owner: &Path) -> impl Iterator<Item = PathBuf> {
+        let is_given = |package| self.options.packages.iter().any(|(name, _)| name == package);
+        let rest = split_package(name).filter(|(package, _)| !is_given(*package)).map(|p| p.1);
+        let tails = std::iter::successors(rest, |rest| {
+            Some(rest.split_once('/')?.1.trim_start_matches('/'))
+        });
+        tails
+            .take(GUESSES)
+            .flat_map(|tail| folders_above(owner).take(2).map(move |folder| folder.join(tail)))
     }
 
     fn candidates<'a>(

@@ -73,22 +73,29 @@ impl PathFile {
     }
 
     fn read_table(&mut self, source: Source<'_>) -> Result<(), Error> {
-        let mut separator = None;
+        let (mut separator, mut comment) = (None, None);
         for line in source.text.lines().map(str::trim_end) {
             // Spreadsheets write a `sep=` line, and empty rows of bare separators.
             let blank = line.trim_matches([',', ';', '"', ' ', '\t']).is_empty();
-            if blank || line.trim_start().starts_with('#') || line.starts_with("sep=") {
+            if blank || line.starts_with("sep=") {
+                continue;
+            }
+            if let Some(text) = as_comment(line) {
+                comment = Some(text);
                 continue;
             }
             let separator = *separator.get_or_insert_with(|| separator_of(line));
-            let cells = cells(line, separator);
-            let is_first = self.rows.is_empty() && self.joint_names.is_none();
-            let is_name = |cell: &&str| cell.replace(',', ".").parse::<f64>().is_err();
-            // A first row with units or other typos in every cell must not pass for a header.
-            let is_value = |cell: &&str| cell.starts_with(|c| "0123456789+-.−".contains(c));
-            if is_first && cells.iter().all(is_name) && !cells.iter().all(is_value) {
-                self.joint_names = Some(cells.iter().map(|c| c.replace("\"\"", "\"")).collect());
-                continue;
+            let cells = split(line, separator);
+            if self.rows.is_empty() && self.joint_names.is_none() {
+                self.joint_names = header(&cells);
+                if self.joint_names.is_some() {
+                    continue;
+                }
+                // NumPy writes the header as a comment. Between spaces it can't be told from prose.
+                let commented =
+                    comment.filter(|_| separator != ' ').map(|text| split(text, separator));
+                self.joint_names =
+                    commented.filter(|c| c.len() == cells.len()).and_then(|c| header(&c));
             }
             let number = if separator == ' ' { words::number } else { words::local_number };
             let row = cells.iter().map(|c| number(c).map_err(|e| source.place(c).invalid(e)));
@@ -97,6 +104,25 @@ impl PathFile {
         }
         Ok(())
     }
+}
+
+/// The text after `#`, unless that begins a spreadsheet's `#DIV/0!` in place of a number.
+fn as_comment(line: &str) -> Option<&str> {
+    let text = line.trim_start().strip_prefix('#')?;
+    let word = text.split([',', ';', ' ', '\t']).next().unwrap_or_default();
+    let is_error = word.starts_with(char::is_uppercase)
+        && word.contains(['!', '?', '/'])
+        && !word.contains(char::is_lowercase);
+    (!is_error).then_some(text)
+}
+
+/// The names in `cells`, if none is a number.
+fn header(cells: &[&str]) -> Option<Vec<String>> {
+    let is_name = |cell: &&str| cell.replace(',', ".").parse::<f64>().is_err();
+    // A row with a unit or another slip in every cell must not pass for a header.
+    let is_value = |cell: &&str| cell.starts_with(|c| "0123456789+-.−#".contains(c));
+    let is_header = cells.iter().all(is_name) && !cells.iter().all(is_value);
+    is_header.then(|| cells.iter().map(|cell| cell.replace("\"\"", "\"")).collect())
 }
 
 fn separator_of(line: &str) -> char {
@@ -113,7 +139,7 @@ fn separator_of(line: &str) -> char {
 }
 
 /// Splits `line` outside double quotes. Runs of blanks are one separator.
-fn cells(line: &str, separator: char) -> Vec<&str> {
+fn split(line: &str, separator: char) -> Vec<&str> {
     let mut quoted = false;
     let splits = |c: char| {
         quoted ^= c == '"';

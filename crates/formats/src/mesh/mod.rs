@@ -44,11 +44,13 @@ pub(crate) struct Meshes<'a> {
     locator: &'a Locator,
     owner: &'a Path,
     loaded: HashMap<(PathBuf, [u64; 3]), Mesh>,
+    /// A warning about the first mesh whose place had to be guessed.
+    pub(crate) guess: Option<String>,
 }
 
 impl<'a> Meshes<'a> {
     pub(crate) fn new(locator: &'a Locator, owner: &'a Path) -> Self {
-        Self { locator, owner, loaded: HashMap::new() }
+        Self { locator, owner, loaded: HashMap::new(), guess: None }
     }
 
     pub(crate) fn load(
@@ -57,11 +59,13 @@ impl<'a> Meshes<'a> {
         scale: Vec3,
         place: impl Fn() -> Place,
     ) -> Result<Mesh, Error> {
-        let path = self.locator.find(name, self.owner).map_err(|sought| Error::MissingMesh {
-            place: place(),
-            name: name.to_owned(),
-            sought,
+        let (path, guessed) = self.locator.find(name, self.owner).map_err(|sought| {
+            Error::MissingMesh { place: place(), name: name.to_owned(), sought }
         })?;
+        if guessed && self.guess.is_none() {
+            let text = format!("`{name}` is in no known package; {} is used", path.display());
+            self.guess = Some(place().warning(text));
+        }
         let real = path.canonicalize().unwrap_or_else(|_| path.clone());
         let key = (real, scale.to_array().map(f64::to_bits));
         if let Some(mesh) = self.loaded.get(&key) {

@@ -7,9 +7,10 @@ use pathlore_collision::AllowedPairs;
 use crate::Error;
 use crate::syntax::yaml::Value;
 
-/// The pairs that `message` allows. Its default entries apply against each of `bodies`.
+/// The pairs that `message` allows. Its default entries apply between `links` and all `bodies`.
 pub(super) fn read<'a>(
     message: Value<'a>,
+    links: &[String],
     bodies: impl Iterator<Item = &'a str> + Clone,
 ) -> Result<AllowedPairs, Error> {
     let [names, rows, default_names, default_values] = message.fields(
@@ -42,11 +43,12 @@ pub(super) fn read<'a>(
         defaults.insert(name.text()?, flag.flag()?);
     }
     // As in MoveIt, an entry goes before a default, and of two defaults the stricter wins.
-    for name in bodies.clone().filter(|name| defaults.get(name) == Some(&true)) {
-        for other in bodies.clone().filter(|&other| other != name) {
-            let has_entry = listed.contains_key(name) && listed.contains_key(other);
-            if !has_entry && defaults.get(other) != Some(&false) {
-                allowed.allow(name, other);
+    for link in links.iter().map(String::as_str).filter(|_| !defaults.is_empty()) {
+        for body in bodies.clone().filter(|&body| body != link) {
+            let has_entry = listed.contains_key(link) && listed.contains_key(body);
+            let strictest = defaults.get(link).into_iter().chain(defaults.get(body)).min();
+            if !has_entry && strictest == Some(&true) {
+                allowed.allow(link, body);
             }
         }
     }

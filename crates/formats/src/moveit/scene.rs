@@ -59,7 +59,7 @@ pub(super) fn read<'a>(
         Stage { state, frames, file, scene: Scene::default(), anchors: BTreeMap::new() };
     stage.add_objects(objects, Meshes::new(&robot.locator, file), warnings)?;
     let bodies = tree.links().iter().chain(stage.scene.obstacles.iter().map(|o| &o.name));
-    stage.scene.allowed = matrix::read(allowed, bodies.map(String::as_str))?;
+    stage.scene.allowed = matrix::read(allowed, tree.links(), bodies.map(String::as_str))?;
     Ok(stage)
 }
 
@@ -114,6 +114,7 @@ impl Stage<'_> {
                 obstacles.push(Obstacle::new(name, parts));
             }
         }
+        warnings.extend(meshes.guess);
         Ok(())
     }
 

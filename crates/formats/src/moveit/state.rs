@@ -95,7 +95,11 @@ impl State {
         let tree = robot.robot().tree();
         let [header, names, transforms] =
             message.fields(["header", "joint_names", "transforms"], &["twist", "wrench"])?;
-        let mut base = None;
+        // The one joint that the robot lacks is taken for a virtual joint that nothing declares.
+        let is_unknown =
+            |name: &Value<'_>| name.text().is_ok_and(|n| tree.joint_index(n).is_none());
+        let has_base =
+            robot.virtual_joint.is_none() && names.items()?.filter(is_unknown).count() == 1;
         for (name, entry) in names.zip(transforms)? {
             let (name, pose) = (name.text()?, transform(entry)?);
             let fail = |cause| entry.invalid(format!("the transform of joint `{name}` {cause}"));
@@ -105,14 +109,12 @@ impl State {
                     self.values[tree.variables(joint)].copy_from_slice(&values);
                     self.given[tree.variables(joint)].fill(true);
                 }
-                None if robot.virtual_joint.is_none() && names.items()?.len() == 1 => {
-                    base = Some(pose);
-                }
+                None if has_base => self.base = Some(pose),
                 None if same_pose(pose, Pose::IDENTITY) => {}
                 None => return Err(fail("can't be the base's, and the robot has no such joint")),
             }
         }
-        self.base = base.or(self.base);
+
         let frame = header_frame(header)?;
         if !frame.is_empty() && !names.is_empty() {
             self.transforms_frame = Some((frame.to_owned(), header.place()));

@@ -1,3 +1,5 @@
+use std::collections::HashSet;
+
 use pathlore_collision::{Part, Robot, Shape};
 use pathlore_kinematics::{Joint, JointKind, Pose, Quat, Tree, TreeError, Vec3};
 
@@ -14,7 +16,7 @@ pub(super) fn read(
 ) -> Result<Robot, Error> {
     root.check_children(&["link", "joint"])?;
     let links: Vec<Element<'_>> = root.all("link").collect();
-    let mut robot = Robot::new(tree(root, &links)?);
+    let mut robot = Robot::new(tree(root, &links, warnings)?);
     let mut meshes = Meshes::new(locator, root.file);
     for (index, link) in links.iter().enumerate() {
         link.check_children(&["collision"])?;
@@ -31,6 +33,7 @@ pub(super) fn read(
             }
         }
     }
+    warnings.extend(meshes.guess);
     if (0..links.len()).all(|link| robot.parts(link).is_empty()) {
         let text = "no link has a <collision>, so the robot can touch nothing";
         warnings.push(Place::whole(root.file).warning(text));
@@ -38,13 +41,27 @@ pub(super) fn read(
     Ok(robot)
 }
 
-fn tree(root: Element<'_>, links: &[Element<'_>]) -> Result<Tree, Error> {
+fn tree(
+    root: Element<'_>,
+    links: &[Element<'_>],
+    warnings: &mut Vec<String>,
+) -> Result<Tree, Error> {
     let elements: Vec<Element<'_>> = root.all("joint").collect();
     if links.len().max(elements.len()) > limits::LINKS {
         return Err(root.invalid(format!("the robot is over the limit of {} links", limits::LINKS)));
     }
     let names: Vec<&str> = links.iter().map(|l| l.required("name")).collect::<Result<_, _>>()?;
-    let joints: Vec<Joint> = elements.iter().copied().map(joint).collect::<Result<_, _>>()?;
+    let mut joints: Vec<Joint> = elements.iter().copied().map(joint).collect::<Result<_, _>>()?;
+    // Real robots mimic joints that they lack; MoveIt then lets the follower move by itself.
+    let known: HashSet<&str> = elements.iter().filter_map(|e| e.attribute("name")).collect();
+    for (joint, element) in joints.iter_mut().zip(&elements) {
+        if let Some(mimic) = joint.mimic.take_if(|mimic| !known.contains(&*mimic.joint)) {
+            warnings.push(element.place().warning(format!(
+                "joint `{}` mimics `{}`, which doesn't exist, so it moves by itself",
+                joint.name, mimic.joint
+            )));
+        }
+    }
     Tree::new(names, joints).map_err(|error| match error {
         TreeError::Link { index, .. } => links[index].invalid(error),
         TreeError::Joint { index, .. } => elements[index].invalid(error),

@@ -5,6 +5,7 @@ use pathlore_kinematics::Quat;
 pub(crate) fn number(word: &str) -> Result<f64, String> {
     match word.trim().parse::<f64>() {
         Ok(value) if value.is_finite() => Ok(value),
+        _ if word.is_empty() => Err("a number is missing".into()),
         _ => Err(format!("`{}` is not a finite number", excerpt(word))),
     }
 }

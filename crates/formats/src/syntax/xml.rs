@@ -19,7 +19,10 @@ pub(crate) fn parse<T>(
     root: &str,
     read: impl FnOnce(Element<'_>) -> Result<T, Error>,
 ) -> Result<T, Error> {
-    let mut text = blank_comments(text);
+    if text.trim().is_empty() {
+        return Err(Place::whole(file).invalid("the file is empty"));
+    }
+    let mut text = escape_ampersands(blank_comments(text));
     if let Some(at) = text.find("<!ENTITY") {
         return Err(Source { file, text: &text }.place(&text[at..]).unsupported("XML entities"));
     }
@@ -89,6 +92,21 @@ fn blank_comments(text: String) -> String {
         rest = &tag[length..];
     }
     result + rest
+}
+
+/// Escapes each `&` that begins no reference, as in an author's or a material's name.
+fn escape_ampersands(text: String) -> String {
+    if !text.contains('&') {
+        return text;
+    }
+    let references = ["#", "amp;", "lt;", "gt;", "quot;", "apos;"];
+    let mut pieces = text.split('&');
+    let mut result = pieces.next().unwrap_or_default().to_owned();
+    for piece in pieces {
+        let is_reference = references.iter().any(|reference| piece.starts_with(reference));
+        result.extend([if is_reference { "&" } else { "&amp;" }, piece]);
+    }
+    result
 }
 
 /// An element that knows its file.

@@ -194,6 +194,7 @@ impl<'a> Value<'a> {
 
     fn expected(self, what: &str) -> Error {
         let found = match self.content() {
+            Content::Null if self.present => "nothing".into(),
             Content::Null => return self.invalid(format!("`{}` is missing", self.label)),
             Content::Scalar(text) => format!("`{}`", words::excerpt(text)),
             Content::List(_) => "a list".into(),

@@ -48,7 +48,10 @@ impl<'a> Document<'a> {
         let (mut root, mut total) = (None, 0);
         for event in Parser::new_from_str(text) {
             let (event, span) = event.map_err(|error| {
-                fail(position(error.marker()), &format!("malformed YAML or JSON: {}", error.info()))
+                let hint =
+                    if text.contains('\u{A0}') { " (the file has no-break spaces)" } else { "" };
+                let cause = format!("malformed YAML or JSON: {}{hint}", error.info());
+                fail(position(error.marker()), &cause)
             })?;
             let position = position(&span.start);
             let mut add = |content, anchor: usize| {
