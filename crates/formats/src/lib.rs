@@ -10,7 +10,8 @@
 //! let mut options = RobotOptions::default();
 //! options.srdf = Some(folder.join("arm.srdf"));
 //! let arm = load_robot(&folder.join("arm.urdf"), &options)?;
-//! let problem = load_moveit_problem(&arm, &folder.join("scene.yaml"), &folder.join("request.yaml"))?;
+//! let (scene, request) = (folder.join("scene.yaml"), folder.join("request.yaml"));
+//! let problem = load_moveit_problem(&arm, &scene, &request)?;
 //! assert_eq!(problem.scene.obstacles[0].name, "table");
 //! assert_eq!(problem.goals, [[1.0, -0.5]]);
 //! # Ok::<(), pathlore_formats::Error>(())
