@@ -1,6 +1,6 @@
 //! The fast checker against the reference, at every SIMD level that this processor has.
 
-use pathlore_collision::{Checker, ReferenceChecker};
+use pathlore_collision::{Body, CONTACT_DISTANCE, Checker, ReferenceChecker};
 use pathlore_cspace::{Motion, Prover, Random, Span, Validity};
 use proptest::prelude::*;
 
@@ -11,6 +11,22 @@ fn valid_at(checker: &mut ReferenceChecker, motion: &Motion<'_>, fraction: f64) 
     let mut q = motion.from.to_vec();
     motion.at(fraction, &mut q);
     checker.is_valid(&q)
+}
+
+/// Whether a distance is within a nanometre of its limit, which is as far as parry can tell.
+fn is_tie(world: &World, motion: &Motion<'_>, fraction: f64) -> bool {
+    let mut wider = world.clone();
+    wider.settings.margin += 1e-9;
+    wider.settings.self_margin += 1e-9;
+    let mut q = motion.from.to_vec();
+    motion.at(fraction, &mut q);
+    wider.reference().contact(&q).is_some_and(|contact| {
+        let margin = match contact.bodies[1] {
+            Body::Link(_) => world.settings.self_margin,
+            _ => world.settings.margin,
+        };
+        contact.distance > margin + CONTACT_DISTANCE - 1e-9
+    })
 }
 
 proptest! {
@@ -57,8 +73,8 @@ proptest! {
                 let middle = 0.5 * (free + blocked);
                 *if valid_at(&mut reference, &motion, middle) { &mut free } else { &mut blocked } = middle;
                 for fast in &mut fast {
-                    prop_assert!(fast.all_valid(&motion, &[free]), "free at {}", free);
-                    prop_assert!(!fast.all_valid(&motion, &[blocked]), "blocked at {}", blocked);
+                    prop_assert!(fast.all_valid(&motion, &[free]) || is_tie(&world, &motion, free));
+                    prop_assert!(!fast.all_valid(&motion, &[blocked]) || is_tie(&world, &motion, blocked));
                 }
             }
         }

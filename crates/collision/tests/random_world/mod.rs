@@ -10,11 +10,12 @@ use pathlore_kinematics::{Group, Vec3};
 mod random_tree;
 use random_tree::{random_group, random_pose, random_tree, random_vector};
 
+#[derive(Clone)]
 pub(crate) struct World {
     robot: Arc<Robot>,
     pub(crate) group: Group,
     scene: Scene,
-    settings: Settings,
+    pub(crate) settings: Settings,
 }
 
 impl World {

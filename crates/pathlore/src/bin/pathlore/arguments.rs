@@ -1,0 +1,199 @@
+use std::num::NonZeroUsize;
+use std::path::PathBuf;
+
+use clap::{Args, Parser};
+use pathlore::Options;
+
+/// Plans motions for any URDF robot, and proves them free of collision.
+#[derive(Debug, Parser)]
+#[command(name = "pathlore", version)]
+pub(crate) enum Command {
+    /// Solve one problem; with no arguments, a built-in one
+    Plan(Plan),
+    /// Solve every MoveIt problem below a folder, and print one JSON line for each
+    Batch(Batch),
+    /// Prove a path free, or say where it fails
+    Check(Check),
+    /// List the built-in scenes
+    Scenes,
+}
+
+#[derive(Debug, Args)]
+#[command(allow_negative_numbers = true)]
+pub(crate) struct Plan {
+    #[command(flatten)]
+    pub(crate) problem: ProblemSource,
+    /// Print the result as one line of JSON
+    #[arg(long)]
+    pub(crate) json: bool,
+    #[command(flatten)]
+    pub(crate) planning: Planning,
+}
+
+#[derive(Debug, Args)]
+#[command(allow_negative_numbers = true)]
+pub(crate) struct Batch {
+    #[command(flatten)]
+    pub(crate) robot: RobotFiles,
+    /// The folder to search for sceneNNNN.yaml and requestNNNN.yaml
+    #[arg(long, value_name = "DIR", requires = "robot")]
+    pub(crate) problems: PathBuf,
+    #[command(flatten)]
+    pub(crate) planning: Planning,
+}
+
+#[derive(Debug, Args)]
+#[command(allow_negative_numbers = true)]
+pub(crate) struct Check {
+    #[command(flatten)]
+    pub(crate) problem: ProblemSource,
+    /// The path: a result line, a JSON array of rows, CSV, or rows of numbers
+    #[arg(long, value_name = "FILE")]
+    pub(crate) path: PathBuf,
+    #[command(flatten)]
+    pub(crate) checking: Checking,
+}
+
+#[derive(Debug, Args)]
+pub(crate) struct ProblemSource {
+    /// A built-in scene; see `pathlore scenes`
+    #[arg(conflicts_with_all = ["robot", "srdf", "package", "scene", "request"])]
+    pub(crate) problem: Option<String>,
+    #[command(flatten)]
+    pub(crate) robot: RobotFiles,
+    /// A MoveIt planning scene
+    #[arg(long, value_name = "YAML", requires = "robot")]
+    pub(crate) scene: Option<PathBuf>,
+    /// A MoveIt motion plan request
+    #[arg(long, value_name = "YAML", requires = "scene")]
+    pub(crate) request: Option<PathBuf>,
+}
+
+#[derive(Debug, Args)]
+pub(crate) struct RobotFiles {
+    /// The robot
+    #[arg(long, value_name = "URDF")]
+    pub(crate) robot: Option<PathBuf>,
+    /// The robot's groups and the links that may touch [default: neighbouring links may]
+    #[arg(long, value_name = "SRDF", requires = "robot")]
+    pub(crate) srdf: Option<PathBuf>,
+    /// Where package://NAME/ lies; may be repeated
+    #[arg(long, value_name = "NAME=DIR", requires = "robot", value_parser = package)]
+    pub(crate) package: Vec<(String, PathBuf)>,
+}
+
+#[derive(Debug, Args)]
+#[command(next_help_heading = "Planning")]
+pub(crate) struct Planning {
+    /// rrt-connect[:range=LENGTH]
+    #[arg(long, value_name = "NAME")]
+    planner: Option<String>,
+    /// uniform (default) or halton
+    #[arg(long, value_name = "NAME")]
+    sampler: Option<String>,
+    /// How a roadmap picks neighbours
+    #[arg(long, value_name = "NAME", hide = true)]
+    connect: Option<String>,
+    /// straight
+    #[arg(long, value_name = "NAME", hide = true)]
+    local: Option<String>,
+    /// euclidean
+    #[arg(long, value_name = "NAME", hide = true)]
+    metric: Option<String>,
+    /// none
+    #[arg(long, value_name = "NAME", hide = true)]
+    filter: Option<String>,
+    /// The same seed gives the same path [default: 0]
+    #[arg(long, value_name = "N")]
+    seed: Option<String>,
+    /// For each problem [default: 10]
+    #[arg(long, value_name = "SECONDS")]
+    time_limit: Option<String>,
+    /// Give up after this many of the planner's iterations
+    #[arg(long, value_name = "N")]
+    max_iterations: Option<String>,
+    /// Give up after testing this many configurations
+    #[arg(long, value_name = "N")]
+    max_checks: Option<String>,
+    /// The spacing of checks while searching; the answer is proven whatever it is
+    #[arg(long, value_name = "LENGTH")]
+    step: Option<String>,
+    /// Return the path as it was found
+    #[arg(long)]
+    no_simplify: bool,
+    /// How many problems of a batch to solve at once
+    #[arg(long, value_name = "N", default_value = "1")]
+    pub(crate) threads: NonZeroUsize,
+    #[command(flatten)]
+    checking: Checking,
+}
+
+#[derive(Debug, Args)]
+#[command(next_help_heading = "Checking")]
+pub(crate) struct Checking {
+    /// fast (default), or reference: plain parry, without SIMD
+    #[arg(long, value_name = "NAME")]
+    checker: Option<String>,
+    /// avx512, avx2, sse4.2, neon or baseline [default: the best that the processor has]
+    #[arg(long, value_name = "LEVEL")]
+    simd: Option<String>,
+    /// The distance that links keep from obstacles [default: 0]
+    #[arg(long, value_name = "METRES")]
+    margin: Option<String>,
+    /// The distance that links keep from each other [default: 0]
+    #[arg(long, value_name = "METRES")]
+    self_margin: Option<String>,
+    /// How far a joint may be past its limit [default: 1e-4]
+    #[arg(long, value_name = "AMOUNT")]
+    limit_tolerance: Option<String>,
+}
+
+impl Planning {
+    pub(crate) fn options(&self) -> Result<Options, pathlore::Error> {
+        let given = [
+            ("planner", &self.planner),
+            ("sampler", &self.sampler),
+            ("connect", &self.connect),
+            ("local", &self.local),
+            ("metric", &self.metric),
+            ("filter", &self.filter),
+            ("seed", &self.seed),
+            ("time-limit", &self.time_limit),
+            ("max-iterations", &self.max_iterations),
+            ("max-checks", &self.max_checks),
+            ("step", &self.step),
+            ("no-simplify", &Some(self.no_simplify.to_string())),
+        ];
+        set_given(self.checking.options()?, &given)
+    }
+}
+
+impl Checking {
+    pub(crate) fn options(&self) -> Result<Options, pathlore::Error> {
+        let given = [
+            ("checker", &self.checker),
+            ("simd", &self.simd),
+            ("margin", &self.margin),
+            ("self-margin", &self.self_margin),
+            ("limit-tolerance", &self.limit_tolerance),
+        ];
+        set_given(Options::default(), &given)
+    }
+}
+
+fn set_given(
+    mut options: Options,
+    given: &[(&str, &Option<String>)],
+) -> Result<Options, pathlore::Error> {
+    for (name, value) in given {
+        if let Some(value) = value {
+            options.set(name, value)?;
+        }
+    }
+    Ok(options)
+}
+
+fn package(text: &str) -> Result<(String, PathBuf), String> {
+    let (name, folder) = text.split_once('=').ok_or("expected NAME=DIR")?;
+    Ok((name.to_owned(), folder.into()))
+}

@@ -1,0 +1,49 @@
+use std::io::{self, Write};
+
+use pathlore::{ResultLine, Solver, Status};
+
+use crate::arguments::Plan;
+use crate::{Error, Exit};
+
+pub(crate) fn run(arguments: &Plan, out: &mut dyn Write) -> Result<Exit, Error> {
+    let options = arguments.planning.options()?;
+    if arguments.planning.threads.get() > 1 {
+        return Err(Error::Usage("a plan runs on one thread; --threads is for `batch`".into()));
+    }
+    let (name, problem) = arguments.problem.load(None)?;
+    let line = Solver::new(options).solve(&name, &problem)?;
+    if arguments.json {
+        writeln!(out, "{line}")?;
+    } else {
+        describe(&line, out)?;
+    }
+    Ok(if line.status == Status::Solved { Exit::Success } else { Exit::NoPath })
+}
+
+fn describe(line: &ResultLine, out: &mut dyn Write) -> io::Result<()> {
+    let ResultLine { problem, status, micros, .. } = line;
+    if let Some(reason) = &line.reason {
+        return writeln!(out, "{problem}: {status}: {reason}");
+    }
+    let proof = if line.certified { "proven free" } else { "NOT proven free" };
+    let (waypoints, length) = (line.path.len(), line.length.unwrap_or_default());
+    writeln!(out, "{problem}: {status}, {proof}; {waypoints} waypoints, length {length:.3}")?;
+    writeln!(
+        out,
+        "{:.0} µs: setup {:.0}, plan {:.0}, simplify {:.0}, certify {:.0}\n",
+        micros.total(),
+        micros.setup,
+        micros.plan,
+        micros.simplify,
+        micros.certify
+    )?;
+    let widths: Vec<usize> =
+        line.joint_names.iter().map(|name| name.chars().count().max(10)).collect();
+    let names = line.joint_names.iter().zip(&widths).map(|(name, width)| format!("{name:>width$}"));
+    writeln!(out, "{}", names.collect::<Vec<_>>().join(" "))?;
+    for row in &line.path {
+        let values = row.iter().zip(&widths).map(|(value, width)| format!("{value:>width$.6}"));
+        writeln!(out, "{}", values.collect::<Vec<_>>().join(" "))?;
+    }
+    Ok(())
+}

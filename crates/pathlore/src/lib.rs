@@ -1,0 +1,37 @@
+//! Sampling-based motion planning for any URDF robot, with paths that are proven free.
+//!
+//! This crate gathers Pathlore's others, and adds the [`Solver`] that the command line uses: a
+//! [`Problem`] goes in, and a [`ResultLine`] comes out.
+//!
+//! ```
+//! use pathlore::{Options, Solver, Status};
+//!
+//! // Or `pathlore::formats::load_moveit_problem`, for a robot and scene of your own.
+//! let problem = pathlore::scenes::build("shelf")?;
+//!
+//! let mut options = Options::default();
+//! options.set("margin", "0.005")?;
+//! let result = Solver::new(options).solve("shelf", &problem)?;
+//! assert_eq!(result.status, Status::Solved);
+//! assert!(result.certified);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod choice;
+mod error;
+mod options;
+mod path_check;
+mod prepared;
+mod solver;
+mod strategies;
+
+pub use error::Error;
+pub use options::{CheckerKind, Options};
+pub use path_check::PathFault;
+pub use pathlore_formats::{Problem, ResultLine, Status};
+pub use solver::Solver;
+pub use {
+    pathlore_collision as collision, pathlore_cspace as cspace, pathlore_formats as formats,
+    pathlore_kinematics as kinematics, pathlore_localplan as localplan, pathlore_nn as nn,
+    pathlore_planners as planners, pathlore_scenes as scenes,
+};

@@ -1,0 +1,79 @@
+use std::time::Duration;
+
+use pathlore_planners::SimplifySettings;
+
+use crate::Error;
+use crate::choice::{flag, not_negative, positive, unknown, whole};
+use crate::strategies::Strategies;
+
+/// Which collision checker a [`Solver`](crate::Solver) uses.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum CheckerKind {
+    /// The SIMD checker.
+    #[default]
+    Fast,
+    /// Plain parry.
+    Reference,
+}
+
+/// Everything that the command line can set about a run.
+///
+/// Strategies are chosen by name, through [`set`](Self::set). To use one of your own, see
+/// [`Solver::solve_with`](crate::Solver::solve_with).
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Options {
+    /// Each problem's randomness starts from this. Default 0.
+    pub seed: u64,
+    /// The collision checker.
+    pub checker: CheckerKind,
+    /// Margins and the SIMD level.
+    pub collision: pathlore_collision::Settings,
+    /// Limits, the step and simplification.
+    pub planning: pathlore_planners::Settings,
+    pub(crate) strategies: Strategies,
+}
+
+const PLAIN_OPTIONS: &str = "checker, simd, seed, time-limit, max-iterations, max-checks, step, \
+                             simplify, no-simplify, margin, self-margin, limit-tolerance";
+
+impl Options {
+    /// Sets an option by its name on the command line, without the dashes in front.
+    ///
+    /// Flags take `true` or `false`. `docs/command-line.md` lists the names and values.
+    pub fn set(&mut self, name: &str, value: &str) -> Result<(), Error> {
+        self.try_set(name, value).map_err(|cause| Error::option(name, cause))
+    }
+
+    fn try_set(&mut self, name: &str, value: &str) -> Result<(), String> {
+        let Self { collision, planning, .. } = self;
+        match name {
+            "checker" if value == "fast" => self.checker = CheckerKind::Fast,
+            "checker" if value == "reference" => self.checker = CheckerKind::Reference,
+            "checker" => return Err(unknown(value, "fast, reference")),
+            "simd" => collision.simd = value.parse().map_err(|error| format!("{error}"))?,
+            "seed" => self.seed = whole(value)?,
+            // A time too long to represent is no limit.
+            "time-limit" => {
+                planning.limits.time = Duration::try_from_secs_f64(positive(value)?).ok()
+            }
+            "max-iterations" => planning.limits.iterations = Some(whole(value)?),
+            "max-checks" => planning.limits.checks = Some(whole(value)?),
+            "step" => planning.step = Some(positive(value)?),
+            "simplify" => planning.simplify = flag(value)?.then(SimplifySettings::default),
+            "no-simplify" => planning.simplify = (!flag(value)?).then(SimplifySettings::default),
+            "margin" => collision.margin = not_negative(value)?,
+            "self-margin" => collision.self_margin = not_negative(value)?,
+            "limit-tolerance" => planning.limit_tolerance = not_negative(value)?,
+            _ if Strategies::OPTIONS.contains(&name) => self.strategies.set(name, value)?,
+            _ => {
+                let strategies = Strategies::OPTIONS.join(", ");
+                return Err(format!(
+                    "there is no such option; there are {strategies}, {PLAIN_OPTIONS}"
+                ));
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,60 @@
+//! Built-in planning problems, by name.
+//!
+//! ```
+//! let problem = pathlore_scenes::build(pathlore_scenes::DEFAULT)?;
+//! assert_eq!(problem.joints.len(), 7);
+//! assert!(pathlore_scenes::list().any(|scene| scene.name == "shelf"));
+//! # Ok::<(), pathlore_scenes::SceneError>(())
+//! ```
+
+mod shelf;
+
+use pathlore_collision::ShapeError;
+use pathlore_formats::Problem;
+use pathlore_kinematics::TreeError;
+
+/// The scene that `pathlore plan` solves when it is given none.
+pub const DEFAULT: &str = "shelf";
+
+/// A built-in scene.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct BuiltIn {
+    /// The name that [`build`] takes.
+    pub name: &'static str,
+    /// What it is, in one line.
+    pub summary: &'static str,
+    build: fn() -> Result<Problem, SceneError>,
+}
+
+/// Why a scene can't be built.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+pub enum SceneError {
+    /// No scene has this name.
+    #[error("there is no built-in scene `{0}`; `pathlore scenes` lists them")]
+    Unknown(String),
+    /// Its robot is malformed.
+    #[error(transparent)]
+    Tree(#[from] TreeError),
+    /// One of its shapes is malformed.
+    #[error(transparent)]
+    Shape(#[from] ShapeError),
+}
+
+const SCENES: [BuiltIn; 1] = [BuiltIn {
+    name: "shelf",
+    summary: "a 7-joint arm reaches from the table into a shelf, between two cans",
+    build: shelf::problem,
+}];
+
+/// Every built-in scene.
+pub fn list() -> impl Iterator<Item = BuiltIn> {
+    SCENES.into_iter()
+}
+
+/// The problem with this name.
+pub fn build(name: &str) -> Result<Problem, SceneError> {
+    let scene = list().find(|scene| scene.name == name);
+    (scene.ok_or_else(|| SceneError::Unknown(name.to_owned()))?.build)()
+}
