@@ -6,8 +6,32 @@
 
 use std::f32::consts::{FRAC_1_PI, PI};
 
-pub use fearless_simd::{dispatch, prelude::*};
+pub use fearless_simd::{self as backend, prelude::*};
 use fearless_simd::{f32x16, u32x16};
+
+pub use crate::dispatch;
+
+/// Evaluates `$work` with `$simd` bound to the token of a [`SimdLevel`](crate::SimdLevel).
+///
+/// x86 has three copies of the work and not the backend's four, which saves a third of the build.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! dispatch {
+    ($level:expr, $simd:ident => $work:expr) => {{
+        use $crate::lanes::backend;
+        let level: backend::Level = $level.token();
+        #[cfg(target_arch = "x86_64")]
+        let result = match (level.as_avx512(), level.as_avx2(), level.as_sse2()) {
+            (Some($simd), ..) => backend::Simd::vectorize($simd, #[inline(always)] || $work),
+            (_, Some($simd), _) => backend::Simd::vectorize($simd, #[inline(always)] || $work),
+            (.., Some($simd)) => backend::Simd::vectorize($simd, #[inline(always)] || $work),
+            _ => unreachable!("every x86-64 processor has SSE2"),
+        };
+        #[cfg(not(target_arch = "x86_64"))]
+        let result = backend::dispatch!(level, $simd => $work);
+        result
+    }};
+}
 
 /// The number of lanes.
 pub const LANES: usize = 16;

@@ -5,7 +5,7 @@ use fearless_simd::Level;
 
 /// A set of SIMD instructions that this processor has. The level changes speed, never a verdict.
 ///
-/// It parses from and prints as `avx512`, `avx2`, `sse4.2`, `neon` or `baseline`.
+/// It parses from and prints as `avx512`, `avx2`, `neon` or `baseline`.
 #[derive(Clone, Copy, Debug)]
 pub struct SimdLevel {
     name: &'static str,
@@ -34,7 +34,6 @@ impl SimdLevel {
         let levels = [
             ("avx512", detected.as_avx512().map(Level::Avx512)),
             ("avx2", detected.as_avx2().map(Level::Avx2)),
-            ("sse4.2", detected.as_sse4_2().map(Level::Sse4_2)),
         ];
         #[cfg(target_arch = "aarch64")]
         let levels = [("neon", detected.as_neon().map(Level::Neon))];

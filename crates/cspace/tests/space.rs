@@ -77,7 +77,7 @@ proptest! {
     fn the_lanes_sine_keeps_its_error_bound(start in -100.0_f32..100.0, scale in 0.0_f32..1.0) {
         let angles: [f32; 16] = std::array::from_fn(|lane| (start + lane as f32) * scale);
         for level in SimdLevel::available() {
-            let (sines, cosines) = dispatch!(level.token(), simd => {
+            let (sines, cosines) = dispatch!(level, simd => {
                 let (sin, cos) = sin_cos(simd, Wide::load_array(simd, angles));
                 (sin.to_array(), cos.to_array())
             });

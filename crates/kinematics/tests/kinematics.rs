@@ -43,7 +43,7 @@ proptest! {
         for level in SimdLevel::available() {
             for frame in 0..group.frame_count() {
                 let levers = group.levers(frame, 0, Vec3::X, 0.0);
-                let magnitude = dispatch!(level.token(), simd => {
+                let magnitude = dispatch!(level, simd => {
                     let fractions = Wide::load_array(simd, fractions);
                     let magnitude = spread(simd, &motion, fractions, &levers, &mut lanes);
                     kinematics.place(simd, &lanes, &mut poses);

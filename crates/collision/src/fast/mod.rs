@@ -92,7 +92,7 @@ impl FastChecker {
         fractions: &[f64],
         radii: &mut Lanes,
     ) -> Result<(), Hit> {
-        let level = self.bodies.settings.simd.token();
+        let level = self.bodies.settings.simd;
         dispatch!(level, simd => self.pass_with::<_, PROVE>(simd, scope, motion, fractions, radii))
     }
 
@@ -165,8 +165,7 @@ fn distance(
         share: 1.0,
     };
     narrow.reset();
-    dispatch!(level.token(), simd => narrow.separation(simd, &question, &mut || pose))
-        .unwrap_or(0.0)
+    dispatch!(level, simd => narrow.separation(simd, &question, &mut || pose)).unwrap_or(0.0)
 }
 
 impl Validity for FastChecker {

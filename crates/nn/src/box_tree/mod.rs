@@ -59,7 +59,7 @@ impl BoxTree {
             return;
         }
         let mut search = Search { tree: self, q, point: &point, slack, collector };
-        dispatch!(self.simd.token(), simd => search.visit(simd, self.root, self.height));
+        dispatch!(self.simd, simd => search.visit(simd, self.root, self.height));
     }
 }
 
@@ -68,7 +68,7 @@ impl NeighborIndex for BoxTree {
         let id = self.points.push(q);
         let mut point = Embedded::new();
         self.rounding = self.rounding.max(self.embedding.embed(q, &mut point));
-        dispatch!(self.simd.token(), simd => self.place(simd, id, &point));
+        dispatch!(self.simd, simd => self.place(simd, id, &point));
         if id >= FIRST_REBUILD && id.is_power_of_two() {
             self.rebuild();
         }

@@ -134,7 +134,7 @@ pub(crate) struct Checking {
     /// fast (default), or reference: plain parry, without SIMD
     #[arg(long, value_name = "NAME")]
     checker: Option<String>,
-    /// avx512, avx2, sse4.2, neon or baseline [default: the best that the processor has]
+    /// avx512, avx2, neon or baseline [default: the best that the processor has]
     #[arg(long, value_name = "LEVEL")]
     simd: Option<String>,
     /// The distance that links keep from obstacles [default: 0]
