@@ -1,0 +1,147 @@
+//! Pathlore's planners as a contender for [`pathlore_bench`].
+//!
+//! This is a benchmark program that runs a planner of your own beside Pathlore's. A suite picks
+//! it with `contender = "mine"`.
+//!
+//! ```no_run
+//! use pathlore::bench::{Pathlore, runner};
+//! use pathlore_bench::{Contender, ProblemSet, Refusal, Runner, Settings};
+//! # use pathlore::planners::RrtConnect as MyPlanner;
+//!
+//! struct Mine;
+//!
+//! impl Contender for Mine {
+//!     fn name(&self) -> &str {
+//!         "mine"
+//!     }
+//!
+//!     fn version(&self) -> &str {
+//!         env!("CARGO_PKG_VERSION")
+//!     }
+//!
+//!     fn load(&self, set: &ProblemSet, settings: &Settings) -> Result<Runner<'_>, Refusal> {
+//!         runner(set, settings, |solver, name, problem| {
+//!             Ok(solver.solve_with(name, problem, &mut MyPlanner::default())?.into())
+//!         })
+//!     }
+//! }
+//!
+//! fn main() -> std::process::ExitCode {
+//!     pathlore_bench::main(&[&Pathlore, &Mine], "suites")
+//! }
+//! ```
+
+use std::path::PathBuf;
+
+use pathlore_bench::{Contender, Outcome, ProblemSet, Refusal, Runner, Settings, Source};
+use pathlore_cspace::SimdLevel;
+use pathlore_formats::{RobotDescription, RobotOptions, load_moveit_problem, load_robot};
+
+use crate::{Error, Options, Problem, Solver};
+
+/// Levels that some processors lack. Any other unknown level is a mistake.
+const SIMD_LEVELS: [&str; 4] = ["avx512", "avx2", "sse4.2", "neon"];
+
+/// The contender `pathlore`. Its settings are the options of `pathlore plan`.
+#[derive(Clone, Copy, Debug)]
+pub struct Pathlore;
+
+impl Contender for Pathlore {
+    fn name(&self) -> &str {
+        "pathlore"
+    }
+
+    fn version(&self) -> &str {
+        env!("CARGO_PKG_VERSION")
+    }
+
+    fn check(&self, settings: &Settings) -> Result<(), Refusal> {
+        interpret(settings).map(drop)
+    }
+
+    fn load(&self, set: &ProblemSet, settings: &Settings) -> Result<Runner<'_>, Refusal> {
+        runner(set, settings, |solver, name, problem| Ok(solver.solve(name, problem)?.into()))
+    }
+}
+
+/// A runner that loads each problem, untimed, and calls `solve` with its name and a solver that
+/// has the settings, and the run's seed and limits.
+pub fn runner<'a>(
+    set: &ProblemSet,
+    settings: &Settings,
+    mut solve: impl FnMut(&mut Solver, &str, &Problem) -> Result<Outcome, Error> + 'a,
+) -> Result<Runner<'a>, Refusal> {
+    let (options, mut robot_options) = interpret(settings)?;
+    robot_options.srdf.clone_from(&set.srdf);
+    let robot = set.robot.as_ref().map(|urdf| load_robot(urdf, &robot_options));
+    let mut loader = Loader { robot: robot.transpose().map_err(invalid)?, last: None };
+    // A misspelt scene is a mistake in the suite, not a result.
+    for problem in set.problems.iter().filter(|problem| problem.source == Source::BuiltIn) {
+        loader.load(problem).map_err(invalid)?;
+    }
+
+    let own_limit = options.planning.limits.iterations;
+    let mut solver = Solver::new(options);
+    Ok(Box::new(move |trial| {
+        let problem = loader.load(trial.problem)?;
+        solver.options.seed = trial.seed;
+        let limits = &mut solver.options.planning.limits;
+        limits.time = trial.time_limit;
+        limits.iterations = own_limit.into_iter().chain(trial.work_limit).min();
+        Ok(solve(&mut solver, &trial.problem.name, problem)?)
+    }))
+}
+
+fn interpret(settings: &Settings) -> Result<(Options, RobotOptions), Refusal> {
+    let (mut options, mut robot) = (Options::default(), RobotOptions::default());
+    for (name, value) in settings {
+        match name.as_str() {
+            "seed" | "time-limit" => {
+                return Err(invalid(format!("`{name}` is the suite's to set, for all planners")));
+            }
+            "package" => {
+                robot.packages = value.split(',').map(package).collect::<Result<_, _>>()?
+            }
+            "simd" if SIMD_LEVELS.contains(&value.as_str()) => {
+                let level = value.parse::<SimdLevel>();
+                options.collision.simd = level.map_err(|e| Refusal::Unavailable(e.to_string()))?;
+            }
+            _ => options.set(name, value).map_err(invalid)?,
+        }
+    }
+    Ok((options, robot))
+}
+
+fn package(text: &str) -> Result<(String, PathBuf), Refusal> {
+    match text.trim().split_once('=') {
+        Some((name, folder)) => Ok((name.into(), folder.into())),
+        None => Err(invalid(format!("option `package`: `{text}` is not NAME=DIR"))),
+    }
+}
+
+fn invalid(cause: impl ToString) -> Refusal {
+    Refusal::Invalid(cause.to_string())
+}
+
+/// Loads a set's problems. It keeps the last, so that the solver meets the same robot again.
+struct Loader {
+    robot: Option<RobotDescription>,
+    last: Option<(String, Problem)>,
+}
+
+impl Loader {
+    fn load(
+        &mut self,
+        wanted: &pathlore_bench::Problem,
+    ) -> Result<&Problem, Box<dyn std::error::Error>> {
+        let problem = match (self.last.take(), &wanted.source, &self.robot) {
+            (Some((name, problem)), ..) if name == wanted.name => problem,
+            (_, Source::BuiltIn, _) => pathlore_scenes::build(&wanted.name)?,
+            (_, Source::MoveIt { scene, request }, Some(robot)) => {
+                load_moveit_problem(robot, scene, request)?
+            }
+            _ => return Err("only built-in scenes and MoveIt problems can be read".into()),
+        };
+        Ok(&self.last.insert((wanted.name.clone(), problem)).1)
+    }
+}
