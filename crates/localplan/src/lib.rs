@@ -20,10 +20,12 @@
 //! # Ok::<(), pathlore_cspace::SpaceError>(())
 //! ```
 
+mod local_planner;
 mod motion_check;
 mod proof;
 mod steps;
 
+pub use local_planner::{LocalPlanner, RotateAtS, StraightLine};
 pub use motion_check::MotionCheck;
 pub use proof::{MotionProof, Verdict};
 pub use steps::check_steps;
