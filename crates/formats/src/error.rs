@@ -100,6 +100,15 @@ pub enum Error {
         /// What is wrong with it.
         cause: String,
     },
+    /// A problem has no query with this name.
+    #[error("there is no query `{name}`; the problem has {}", listed(known))]
+    #[non_exhaustive]
+    UnknownQuery {
+        /// The name asked for.
+        name: String,
+        /// The names that it has.
+        known: Vec<String>,
+    },
 }
 
 impl Error {
@@ -110,4 +119,8 @@ impl Error {
 
 fn lines(paths: &[PathBuf]) -> String {
     paths.iter().map(|path| format!("\n  {}", path.display())).collect()
+}
+
+fn listed(names: &[String]) -> String {
+    if names.is_empty() { "only one, without a name".into() } else { names.join(", ") }
 }

@@ -17,6 +17,7 @@
 //! # Ok::<(), pathlore_formats::Error>(())
 //! ```
 
+pub mod bodies;
 mod error;
 mod limits;
 mod locate;
@@ -32,6 +33,6 @@ pub use error::{Error, Place};
 pub use mesh::load_mesh;
 pub use moveit::{ProblemFiles, find_moveit_problems, load_moveit_problem, load_moveit_scene};
 pub use path::{PathFile, load_path};
-pub use problem::Problem;
+pub use problem::{NamedQuery, Problem};
 pub use result_line::{Micros, ResultLine, Status};
 pub use robot::{JointGroup, RobotDescription, RobotOptions, load_robot};

@@ -3,6 +3,8 @@ use std::sync::Arc;
 use pathlore_collision::{Robot, Scene};
 use pathlore_kinematics::Bounds;
 
+use crate::Error;
+
 /// A robot in a scene, with a start and goals. Limits and collisions are not yet checked.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
@@ -21,10 +23,33 @@ pub struct Problem {
     pub bounds: Option<Bounds>,
     /// What was doubtful in the problem's files. The robot's own warnings are not repeated.
     pub warnings: Vec<String>,
+    /// The problem's own options, by their names on the command line, which overrides them.
+    pub settings: Vec<(String, String)>,
+    /// Every query that has a name. `state` and `goals` are the first until another is selected.
+    pub queries: Vec<NamedQuery>,
+}
+
+/// One of several queries in the same scene.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct NamedQuery {
+    /// The name that [`Problem::select_query`] takes.
+    pub name: String,
+    /// The start: a state of the whole tree.
+    pub state: Vec<f64>,
+    /// Configurations, any one of which is to be reached.
+    pub goals: Vec<Vec<f64>>,
+}
+
+impl NamedQuery {
+    /// A query from `state` to any of `goals`.
+    pub fn new(name: impl Into<String>, state: Vec<f64>, goals: Vec<Vec<f64>>) -> Self {
+        Self { name: name.into(), state, goals }
+    }
 }
 
 impl Problem {
-    /// A problem with no bounds and no warnings.
+    /// A problem with no bounds, warnings, settings or named queries.
     #[must_use]
     pub fn new(
         robot: Arc<Robot>,
@@ -33,6 +58,26 @@ impl Problem {
         joints: Vec<usize>,
         goals: Vec<Vec<f64>>,
     ) -> Self {
-        Self { robot, scene, state, joints, goals, bounds: None, warnings: Vec::new() }
+        let (warnings, settings, queries) = Default::default();
+        Self { robot, scene, state, joints, goals, bounds: None, warnings, settings, queries }
+    }
+
+    /// The same problem with these named queries. The first gives its start and goals.
+    #[must_use]
+    pub fn with_queries(mut self, queries: Vec<NamedQuery>) -> Self {
+        if let Some(first) = queries.first() {
+            (self.state, self.goals) = (first.state.clone(), first.goals.clone());
+        }
+        Self { queries, ..self }
+    }
+
+    /// Takes the start and goals from the query with this name.
+    pub fn select_query(&mut self, name: &str) -> Result<(), Error> {
+        let Some(query) = self.queries.iter().find(|query| query.name == name) else {
+            let known = self.queries.iter().map(|query| query.name.clone()).collect();
+            return Err(Error::UnknownQuery { name: name.to_owned(), known });
+        };
+        (self.state, self.goals) = (query.state.clone(), query.goals.clone());
+        Ok(())
     }
 }

@@ -7,7 +7,10 @@
 //! # Ok::<(), pathlore_scenes::SceneError>(())
 //! ```
 
+mod anc;
+mod localrand;
 mod shelf;
+mod world;
 
 use pathlore_collision::ShapeError;
 use pathlore_formats::Problem;
@@ -42,15 +45,25 @@ pub enum SceneError {
     Shape(#[from] ShapeError),
 }
 
-const SCENES: [BuiltIn; 1] = [BuiltIn {
-    name: "shelf",
-    summary: "a 7-joint arm reaches from the table into a shelf, between two cans",
-    build: shelf::problem,
-}];
+impl BuiltIn {
+    const fn new(
+        name: &'static str,
+        summary: &'static str,
+        build: fn() -> Result<Problem, SceneError>,
+    ) -> Self {
+        Self { name, summary, build }
+    }
+}
+
+const SHELF: BuiltIn = BuiltIn::new(
+    "shelf",
+    "a 7-joint arm reaches from the table into a shelf, between two cans",
+    shelf::problem,
+);
 
 /// Every built-in scene.
 pub fn list() -> impl Iterator<Item = BuiltIn> {
-    SCENES.into_iter()
+    [&[SHELF], localrand::SCENES, anc::SCENES].into_iter().flatten().copied()
 }
 
 /// The problem with this name.

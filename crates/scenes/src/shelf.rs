@@ -7,6 +7,7 @@ use pathlore_formats::Problem;
 use pathlore_kinematics::{Joint, JointKind, Pose, Tree, Vec3};
 
 use crate::SceneError;
+use crate::world::block;
 
 /// Each joint's name and limit, and the length and radius of the link that it moves. The joints
 /// roll and bend in turn.
@@ -63,10 +64,6 @@ fn furniture() -> Result<Scene, ShapeError> {
         Obstacle::new("left_can", [can(0.035, 0.18, [0.62, 0.13, 0.45])?]),
         Obstacle::new("right_can", [can(0.035, 0.18, [0.62, -0.13, 0.45])?]),
     ]))
-}
-
-fn block(size: [f64; 3], center: [f64; 3]) -> Result<Part, ShapeError> {
-    Part::new(Shape::Box { size: size.into() }, Pose::from_translation(center.into()))
 }
 
 fn can(radius: f64, length: f64, [x, y, foot]: [f64; 3]) -> Result<Part, ShapeError> {

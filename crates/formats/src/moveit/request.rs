@@ -64,7 +64,7 @@ pub(super) fn read(
     let bounds = bounds(workspace, translates.then_some(&stage.frames))?;
     let scene = stage.seen_from(&start, &mut warnings)?;
     let robot = robot.robot().clone();
-    Ok(Problem { robot, scene, state: start.values, joints, goals, bounds, warnings })
+    Ok(Problem { bounds, warnings, ..Problem::new(robot, scene, start.values, joints, goals) })
 }
 
 fn planned_joints(
