@@ -56,7 +56,7 @@ fn furniture() -> Result<Scene, ShapeError> {
     let wall = |y: f64| block([0.36, 0.02, 1.1], [0.66, y, 0.55]);
     let back = block([0.02, 0.8, 1.1], [0.85, 0.0, 0.55])?;
     Ok(Scene::new([
-        Obstacle::new("table", [block([2.0, 2.0, 0.04], [0.0, 0.0, -0.025])?]),
+        Obstacle::new("table", [block([2.0, 2.0, 0.04], [0.0, 0.0, -0.03])?]),
         Obstacle::new(
             "shelf",
             [board(0.44)?, board(0.76)?, board(1.09)?, wall(-0.41)?, wall(0.41)?, back],

@@ -44,11 +44,11 @@ pub(super) fn mix_2d() -> Result<Problem, SceneError> {
 
 pub(super) fn two_robots() -> Result<Problem, SceneError> {
     let mut world = World::closed([14.0, 6.0, 6.0])?;
-    world.wall_with_hole([6.0, 8.0], [1.8; 2], [4.2; 2])?;
+    world.wall_with_hole([6.0, 8.0], [2.2; 2], [3.8; 2])?;
     world.tumbled_boxes([0.6; 3], grid([2.2, 0.8, 0.8], 2.2, [2, 3, 3]))?;
     let square = rigid_body(Base::Floating, [block([1.0, 1.0, 0.3], [0.0; 3])?])?;
     let bar = rigid_body(Base::Floating, [block([0.8, 0.3, 0.3], [0.0; 3])?])?;
-    let at = |x: f64| floating([x, 3.0, 3.0], FRAC_PI_2, &[]);
+    let at = |x: f64| floating([x, 1.0, 1.0], FRAC_PI_2, &[]);
     let (start, goal) = ([at(0.9), at(13.0)].concat(), [at(13.0), at(0.9)].concat());
     Ok(world.problem(team([("square", &square), ("bar", &bar)])?, start, goal))
 }

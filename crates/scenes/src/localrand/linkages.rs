@@ -50,7 +50,7 @@ pub(super) fn forked() -> Result<Problem, SceneError> {
     let robot = linkage.build(Base::Fixed(Pose::IDENTITY))?;
 
     let mut world = World::open([0.0; 3]);
-    world.tumbled_boxes([0.6; 3], grid([-1.5, -3.0, -3.0], 2.0, [3, 4, 4]))?;
+    world.tumbled_boxes([0.6; 3], grid([-2.4, -3.0, -2.0], 2.0, [4, 4, 3]))?;
     let bent = |angle: f64| {
         let mut joints = vec![0.0; 32];
         (joints[0], joints[2]) = (angle, angle);
