@@ -10,9 +10,10 @@ h3{font-size:1rem;margin:1.4rem 0 .3rem}\
 li{overflow-wrap:anywhere}\
 div{overflow-x:auto}\
 table{border-collapse:collapse;font-variant-numeric:tabular-nums;font-size:14px}\
-th,td{padding:.2rem .6rem;text-align:right;white-space:nowrap;border-bottom:1px solid #e6e9ed}\
+th,td{padding:.2rem .6rem;text-align:right;border-bottom:1px solid #e6e9ed}\
 th{background:#f6f8fa}\
 th:first-child,td:first-child{text-align:left}\
+span,small,td:first-child{white-space:nowrap}\
 small{color:#656d76}\
 svg{max-width:100%;height:auto}";
 
@@ -87,8 +88,10 @@ impl Table {
 
     fn html(&self) -> String {
         let cell = |text: &String| match html(text).split_once(" [") {
-            Some((value, interval)) => format!("<td>{value} <small>[{interval}</small></td>"),
-            None => format!("<td>{}</td>", html(text)),
+            Some((value, interval)) => {
+                format!("<td><span>{value}</span> <small>[{interval}</small></td>")
+            }
+            None => format!("<td>{}</td>", tag("span", text)),
         };
         let row = |row: &Vec<_>| format!("<tr>{}</tr>\n", row.iter().map(cell).collect::<String>());
         let head: String = self.headings.iter().map(|text| tag("th", text)).collect();
