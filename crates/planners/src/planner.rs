@@ -44,6 +44,13 @@ pub trait Planner {
     /// Returns a path from the start to a goal when it has one.
     fn iterate(&mut self, context: &mut Context<'_>, motions: &mut MotionCheck) -> Option<Path>;
 
+    /// A path that it has but was holding back for a better one. It is asked when a limit ends the
+    /// search.
+    fn best_so_far(&mut self, context: &mut Context<'_>) -> Option<Path> {
+        let _ = context;
+        None
+    }
+
     /// Hears that the last path is blocked between waypoints `motion` and `motion + 1`.
     fn discard(&mut self, motion: usize);
 

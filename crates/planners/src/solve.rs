@@ -10,6 +10,8 @@ use crate::{Failure, Fault, Outcome, Planner, Query, Settings, Solution, Timings
 /// After this many paths have failed their proof, the steps are too coarse for the scene, and the
 /// search proves each motion as it goes.
 const REJECTIONS_BEFORE_PROVING: u32 = 4;
+/// How many of a planner's held-back paths may fail their proof once a limit is reached.
+const TRIES_PAST_A_LIMIT: u32 = 8;
 
 /// Runs `planner` on `query`, shortens its path and proves the result free.
 ///
@@ -51,9 +53,13 @@ impl Run<'_, '_> {
         self.counted(|run| run.begin(query))?;
         let certified = self.context.validity.prover().is_some();
         let mut rejections = 0;
+        let mut last_tries = 0..TRIES_PAST_A_LIMIT;
         loop {
             let found = self.counted(|run| run.search(&mut motions));
             self.nodes = self.planner.node_count();
+            let found = found.or_else(|limit| {
+                last_tries.next().and_then(|_| self.planner.best_so_far(self.context)).ok_or(limit)
+            });
             match self.finish(&found?, &mut motions) {
                 Ok(path) => return Ok(Solution { path, certified }),
                 Err(blocked) => self.planner.discard(blocked),
