@@ -10,6 +10,17 @@ pub struct Work {
     pub checks: u64,
     /// Configurations drawn from a sampler.
     pub samples: u64,
+    /// Distances measured to find a roadmap's neighbours, each counted at its
+    /// [`Metric::cost`](crate::Metric::cost).
+    pub distances: u64,
+}
+
+impl Work {
+    /// All of it as one figure, in checks. Four Euclidean distances count as one check.
+    #[must_use]
+    pub fn cost(&self) -> f64 {
+        self.checks as f64 + 0.25 * self.distances as f64
+    }
 }
 
 /// What every strategy works with during one run.
@@ -52,6 +63,7 @@ impl AddAssign for Work {
     fn add_assign(&mut self, other: Self) {
         self.checks += other.checks;
         self.samples += other.samples;
+        self.distances += other.distances;
     }
 }
 
@@ -60,6 +72,10 @@ impl Sub for Work {
     type Output = Self;
 
     fn sub(self, earlier: Self) -> Self {
-        Self { checks: self.checks - earlier.checks, samples: self.samples - earlier.samples }
+        Self {
+            checks: self.checks - earlier.checks,
+            samples: self.samples - earlier.samples,
+            distances: self.distances - earlier.distances,
+        }
     }
 }

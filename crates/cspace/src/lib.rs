@@ -44,7 +44,7 @@ pub use metric::Metric;
 pub use motion::Motion;
 pub use path::Path;
 pub use random::Random;
-pub use sampler::{Sampler, Uniform};
+pub use sampler::{RoadmapEvent, Sampler, Uniform};
 pub use simd_level::{SimdLevel, UnavailableSimdLevel};
 pub use space::{Component, ConfigurationError, Space, SpaceError};
 pub use validity::{Prover, Span, Validity};

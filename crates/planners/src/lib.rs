@@ -20,18 +20,22 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod grow;
 mod limits;
 mod outcome;
 mod planner;
+mod prm;
 mod rrt_connect;
 mod settings;
 mod simplify;
 mod solve;
 mod tree;
 
+pub use grow::grow;
 pub use limits::{Cancellation, Limits};
 pub use outcome::{Failure, Fault, Outcome, Solution, Timings};
 pub use planner::{Planner, Query};
+pub use prm::Prm;
 pub use rrt_connect::{RrtConnect, RrtConnectSettings};
 pub use settings::Settings;
 pub use simplify::{SimplifySettings, simplify};

@@ -1,0 +1,142 @@
+use pathlore_cspace::{Context, Path};
+use pathlore_localplan::MotionCheck;
+use pathlore_roadmap::{Builder, GrowingK, Leg, Terminal};
+
+use crate::{Failure, Planner, Query};
+
+/// The probabilistic roadmap method (Kavraki, Švestka, Latombe and Overmars, 1996).
+///
+/// Its [`Builder`] holds the roadmap and all strategies. The roadmap grows until the query is
+/// solved, and stays for the next, so keep one `Prm` for many queries in one scene.
+///
+/// ```
+/// use pathlore_cspace::{Context, Random, Space};
+/// use pathlore_planners::{Prm, Query, Settings, solve};
+/// use pathlore_roadmap::{Builder, Roadmap};
+///
+/// let space = Space::from_limits([(-2.0, 2.0), (-2.0, 2.0)])?;
+/// let mut outside_the_disc = |q: &[f64]| q[0].hypot(q[1]) > 1.0;
+/// let mut random = Random::from_seed(7);
+/// let mut context = Context::new(&space, &mut outside_the_disc, &mut random);
+///
+/// let mut prm = Prm::new(Builder::new(Roadmap::new(&space))).with_budget(200);
+/// for query in [Query::new([-1.5, 0.0], [1.5, 0.0]), Query::new([0.0, -1.5], [0.0, 1.5])] {
+///     let outcome = solve(&mut context, &mut prm, &query, &Settings::default());
+///     assert!(outcome.result.is_ok() && outcome.nodes == 200);
+/// }
+/// # Ok::<(), pathlore_cspace::SpaceError>(())
+/// ```
+pub struct Prm {
+    builder: Builder,
+    budget: usize,
+    search: Option<Search>,
+}
+
+struct Search {
+    start: Terminal,
+    goals: Vec<Terminal>,
+    /// The goals that the local planner is yet to be tried on, straight from the start.
+    untried: std::ops::Range<usize>,
+    /// Whether the ends have tried their nearest nodes since a leg was last dropped.
+    attached: bool,
+    /// The legs of the last path's motions. A direct path has none.
+    legs: Vec<Leg>,
+    blocked: Option<Leg>,
+}
+
+impl Prm {
+    /// A planner that grows `builder`'s roadmap.
+    #[must_use]
+    pub fn new(builder: Builder) -> Self {
+        Self { builder, budget: 0, search: None }
+    }
+
+    /// PRM* (Karaman and Frazzoli, 2011): replaces the builder's policy by [`GrowingK`], and
+    /// grows to `nodes`. Its paths approach the shortest as `nodes` grows.
+    #[must_use]
+    pub fn star(builder: Builder, nodes: usize) -> Self {
+        Self::new(builder.with_policy(Box::new(GrowingK::default())).with_cycles(true))
+            .with_budget(nodes)
+    }
+
+    /// Grows to at least `nodes` before it answers from the roadmap. If a limit comes first, it
+    /// answers with the best path so far.
+    #[must_use]
+    pub fn with_budget(self, nodes: usize) -> Self {
+        Self { budget: nodes, ..self }
+    }
+
+    /// The builder, with the roadmap so far.
+    #[must_use]
+    pub fn builder(&self) -> &Builder {
+        &self.builder
+    }
+
+    /// The builder, to keep.
+    #[must_use]
+    pub fn into_builder(self) -> Builder {
+        self.builder
+    }
+
+    fn drop_blocked_leg(&mut self, context: &mut Context<'_>) {
+        let Some(search) = &mut self.search else { return };
+        match search.blocked.take() {
+            Some(Leg::Start(node)) => search.start.cut(node),
+            Some(Leg::Edge(a, b)) => self.builder.remove_edge(context, a, b),
+            Some(Leg::Goal(goal, node)) => search.goals[goal].cut(node),
+            _ => return,
+        }
+        search.attached = false;
+    }
+}
+
+impl Planner for Prm {
+    fn begin(&mut self, context: &mut Context<'_>, query: &Query) -> Result<(), Failure> {
+        crate::grow::check_space(context, &self.builder)?;
+        self.drop_blocked_leg(context);
+        self.search = Some(Search {
+            start: Terminal::new(&query.start),
+            goals: query.goals.iter().map(|goal| Terminal::new(goal)).collect(),
+            untried: 0..query.goals.len(),
+            attached: false,
+            legs: Vec::new(),
+            blocked: None,
+        });
+        Ok(())
+    }
+
+    fn iterate(&mut self, context: &mut Context<'_>, motions: &mut MotionCheck) -> Option<Path> {
+        self.drop_blocked_leg(context);
+        let (builder, search) = (&mut self.builder, self.search.as_mut()?);
+        if let Some(goal) = search.untried.next() {
+            let (from, to) = (search.start.configuration(), search.goals[goal].configuration());
+            return builder.direct(context, motions, from, to);
+        }
+        let ends = std::iter::once(&mut search.start).chain(&mut search.goals);
+        if std::mem::replace(&mut search.attached, true) {
+            let node = builder.grow(context, motions)?;
+            ends.for_each(|end| builder.offer(context, motions, end, node));
+        } else {
+            ends.for_each(|end| builder.attach(context, motions, end));
+        }
+        if self.node_count() < self.budget { None } else { self.best_so_far(context) }
+    }
+
+    fn best_so_far(&mut self, context: &mut Context<'_>) -> Option<Path> {
+        self.drop_blocked_leg(context);
+        let search = self.search.as_mut()?;
+        let route = self.builder.route(&search.start, &search.goals)?;
+        search.legs = route.legs;
+        Some(route.path)
+    }
+
+    fn discard(&mut self, motion: usize) {
+        if let Some(search) = &mut self.search {
+            search.blocked = search.legs.get(motion).copied();
+        }
+    }
+
+    fn node_count(&self) -> usize {
+        self.builder.roadmap().node_count()
+    }
+}

@@ -1,0 +1,211 @@
+//! Queries. Their ends stay outside the roadmap, so that they bias neither sampling nor learning,
+//! and leave nothing behind.
+
+use pathlore_cspace::{Context, Metric, Path};
+use pathlore_localplan::MotionCheck;
+use pathlore_nn::NeighborIndex;
+
+use crate::finder::search_cost;
+use crate::policies::growing_k;
+use crate::search::Search;
+use crate::{Builder, Roadmap};
+
+/// A terminal tries at least this many of its nearest nodes, and more in a large roadmap.
+const LEAST_NEIGHBORS: usize = 10;
+
+/// One end of a query, with its links to the nodes of one roadmap.
+#[derive(Clone, Debug)]
+pub struct Terminal {
+    q: Vec<f64>,
+    /// Nodes that the local planner reaches from here, each with the route's length.
+    links: Vec<(usize, f64)>,
+    cut: Vec<usize>,
+    /// The distances of the nearest nodes, in order.
+    nearest: Vec<f64>,
+}
+
+/// A part of a [`Route`] that the local planner made in one call.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Leg {
+    /// The start's link to this node.
+    Start(usize),
+    /// The edge between two nodes.
+    Edge(usize, usize),
+    /// The link of the goal with the first index to the node with the second.
+    Goal(usize, usize),
+}
+
+/// A way through a roadmap, with the local planner's corners.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Route {
+    /// The waypoints.
+    pub path: Path,
+    /// For each motion of the path, the leg that it belongs to.
+    pub legs: Vec<Leg>,
+}
+
+impl Terminal {
+    /// A terminal at the free configuration `q`, with no links yet.
+    #[must_use]
+    pub fn new(q: &[f64]) -> Self {
+        Self { q: q.to_vec(), links: Vec::new(), cut: Vec::new(), nearest: Vec::new() }
+    }
+
+    /// Where it is.
+    #[must_use]
+    pub fn configuration(&self) -> &[f64] {
+        &self.q
+    }
+
+    /// Drops its link to `node` for good.
+    pub fn cut(&mut self, node: usize) {
+        self.links.retain(|link| link.0 != node);
+        self.cut.push(node);
+    }
+
+    /// Whether a way leads through `roadmap` to `other`.
+    #[must_use]
+    pub fn reaches(&self, roadmap: &Roadmap, other: &Self) -> bool {
+        self.links.iter().any(|link| other.touches(roadmap, link.0))
+    }
+
+    /// Whether it has a link into `node`'s component.
+    fn touches(&self, roadmap: &Roadmap, node: usize) -> bool {
+        let component = roadmap.component(node);
+        self.links.iter().any(|link| roadmap.component(link.0) == component)
+    }
+}
+
+fn neighbor_count(roadmap: &Roadmap) -> usize {
+    growing_k(roadmap).max(LEAST_NEIGHBORS)
+}
+
+impl Builder {
+    /// Links `terminal` to those of its nearest nodes that it reaches.
+    pub fn attach(
+        &mut self,
+        context: &mut Context<'_>,
+        motions: &mut MotionCheck,
+        terminal: &mut Terminal,
+    ) {
+        let (mut found, k) = (Vec::new(), neighbor_count(&self.roadmap) + terminal.cut.len());
+        self.roadmap.index.k_nearest(&terminal.q, k, &mut found);
+        context.work.distances += search_cost(self.roadmap.node_count(), found.len());
+        terminal.nearest = found.iter().map(|node| node.distance).collect();
+        for node in found.iter().map(|node| node.id) {
+            if !terminal.cut.contains(&node) && terminal.links.iter().all(|link| link.0 != node) {
+                self.link(context, motions, terminal, node);
+            }
+        }
+    }
+
+    /// Tries to link `terminal` to `node`, which [`grow`](Self::grow) has just added.
+    ///
+    /// It tries if the node is among the terminal's nearest; or if the node leads somewhere new,
+    /// and tried a neighbour that is further off than the terminal.
+    pub fn offer(
+        &mut self,
+        context: &mut Context<'_>,
+        motions: &mut MotionCheck,
+        terminal: &mut Terminal,
+        node: usize,
+    ) {
+        let map = &self.roadmap;
+        let distance_to = |q: &[f64]| map.space().distance(map.configuration(node), q);
+        let (distance, k) = (distance_to(&terminal.q), neighbor_count(map));
+        let rank = terminal.nearest.partition_point(|&other| other <= distance);
+        if rank < k {
+            terminal.nearest.insert(rank, distance);
+            terminal.nearest.truncate(k);
+        }
+        // Most policies list their furthest neighbour last.
+        let further = |&other: &usize| distance_to(map.configuration(other)) >= distance;
+        if rank < k || self.candidates.last().is_some_and(further) && !terminal.touches(map, node) {
+            self.link(context, motions, terminal, node);
+        }
+    }
+
+    /// The local planner's route from `from` to `to`, if it is free.
+    pub fn direct(
+        &mut self,
+        context: &mut Context<'_>,
+        motions: &mut MotionCheck,
+        from: &[f64],
+        to: &[f64],
+    ) -> Option<Path> {
+        self.joiner.join(context, motions, from, to)?;
+        let mut path = Path::new(context.space);
+        self.joiner.local.route(context.space, from, to, &mut path);
+        Some(path)
+    }
+
+    /// The shortest way from `start` to any of `goals`, by A*.
+    #[must_use]
+    pub fn route(&self, start: &Terminal, goals: &[Terminal]) -> Option<Route> {
+        let (nodes, goal) = shortest(&self.roadmap, start, goals)?;
+        let (map, space) = (&self.roadmap, self.roadmap.space());
+        let mut route = Route { path: Path::through(space, [&start.q]), legs: Vec::new() };
+        let mut piece = Path::new(space);
+        // A route is always made in the direction in which it was checked.
+        let mut append = |leg, from: &[f64], to: &[f64], forwards: bool| {
+            self.joiner.local.route(space, from, to, &mut piece);
+            for index in 1..piece.len() {
+                route.path.push(&piece[if forwards { index } else { piece.len() - 1 - index }]);
+                route.legs.push(leg);
+            }
+        };
+        let (first, last) = (nodes[0], nodes[nodes.len() - 1]);
+        append(Leg::Start(first), &start.q, map.configuration(first), true);
+        for pair in nodes.windows(2) {
+            let edge = map.edge(pair[0], pair[1])?;
+            let (from, to) = (map.configuration(edge.from), map.configuration(edge.to));
+            append(Leg::Edge(pair[0], pair[1]), from, to, edge.from == pair[0]);
+        }
+        append(Leg::Goal(goal, last), &goals[goal].q, map.configuration(last), false);
+        Some(route)
+    }
+
+    fn link(
+        &mut self,
+        context: &mut Context<'_>,
+        motions: &mut MotionCheck,
+        terminal: &mut Terminal,
+        node: usize,
+    ) {
+        if self.cycles || !terminal.touches(&self.roadmap, node) {
+            let to = self.roadmap.configuration(node);
+            let length = self.joiner.join(context, motions, &terminal.q, to);
+            terminal.links.extend(length.map(|length| (node, length)));
+        }
+    }
+}
+
+/// The nodes of the shortest way, and the index of its goal.
+fn shortest(map: &Roadmap, start: &Terminal, goals: &[Terminal]) -> Option<(Vec<usize>, usize)> {
+    let leads_on = |link: &(usize, f64)| goals.iter().any(|goal| goal.touches(map, link.0));
+    let sources: Vec<_> = start.links.iter().copied().filter(leads_on).collect();
+    if sources.is_empty() {
+        return None;
+    }
+    let estimate = |node| {
+        let distances =
+            goals.iter().map(|goal| map.space().distance(map.configuration(node), &goal.q));
+        distances.fold(f64::INFINITY, f64::min)
+    };
+    let mut search = Search::new(map, &sources, estimate);
+    let (mut best, mut least) = (None, f64::INFINITY);
+    while let Some((node, bound)) = search.settle()
+        && bound < least
+    {
+        for (index, goal) in goals.iter().enumerate() {
+            if let Some(link) = goal.links.iter().find(|link| link.0 == node)
+                && search.distances[node] + link.1 < least
+            {
+                (best, least) = (Some((node, index)), search.distances[node] + link.1);
+            }
+        }
+    }
+    best.map(|(node, goal)| (search.path_to(node), goal))
+}
