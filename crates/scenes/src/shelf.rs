@@ -55,15 +55,18 @@ fn furniture() -> Result<Scene, ShapeError> {
     let board = |height: f64| block([0.36, 0.8, 0.02], [0.66, 0.0, height]);
     let wall = |y: f64| block([0.36, 0.02, 1.1], [0.66, y, 0.55]);
     let back = block([0.02, 0.8, 1.1], [0.85, 0.0, 0.55])?;
-    Ok(Scene::new([
-        Obstacle::new("table", [block([2.0, 2.0, 0.04], [0.0, 0.0, -0.03])?]),
+    let mut scene = Scene::new([
+        Obstacle::new("table", [block([2.0, 2.0, 0.04], [0.0, 0.0, -0.025])?]),
         Obstacle::new(
             "shelf",
             [board(0.44)?, board(0.76)?, board(1.09)?, wall(-0.41)?, wall(0.41)?, back],
         ),
         Obstacle::new("left_can", [can(0.035, 0.18, [0.62, 0.13, 0.45])?]),
         Obstacle::new("right_can", [can(0.035, 0.18, [0.62, -0.13, 0.45])?]),
-    ]))
+    ]);
+    // The pedestal stands on the table, whatever the margin.
+    scene.allowed.allow("link0", "table");
+    Ok(scene)
 }
 
 fn can(radius: f64, length: f64, [x, y, foot]: [f64; 3]) -> Result<Part, ShapeError> {
