@@ -5,8 +5,6 @@ use pathlore_roadmap::{Connection, Finder, Policy, Roadmap, Usage};
 use crate::history::{History, Record};
 use crate::{AncError, Settings};
 
-const MAX_HISTORY: usize = 256;
-
 /// A connection method: a policy, with a name for the report.
 pub struct Method {
     name: String,
@@ -15,8 +13,8 @@ pub struct Method {
 
 impl Method {
     /// `policy` under `name`.
-    pub fn new(name: impl Into<String>, policy: impl Policy + Send + 'static) -> Self {
-        Self { name: name.into(), policy: Box::new(policy) }
+    pub fn new(name: impl Into<String>, policy: Box<dyn Policy + Send>) -> Self {
+        Self { name: name.into(), policy }
     }
 }
 
@@ -44,6 +42,7 @@ struct Spatial {
 impl Anc {
     /// ANC: one set of weights for the whole roadmap.
     pub fn global(methods: Vec<Method>, settings: &Settings) -> Result<Self, AncError> {
+        settings.validate()?;
         let global = Bandit::new(methods.len(), settings.gamma)?;
         let (names, policies): (Vec<_>, _) =
             methods.into_iter().map(|m| (m.name, m.policy)).unzip();
@@ -53,9 +52,6 @@ impl Anc {
 
     /// ANC-Spatial: weights from the records of each node's nearest neighbours.
     pub fn spatial(methods: Vec<Method>, settings: &Settings) -> Result<Self, AncError> {
-        if !(1..=MAX_HISTORY).contains(&settings.history) {
-            return Err(AncError::BadHistory(settings.history));
-        }
         let mut anc = Self::global(methods, settings)?;
         anc.spatial = Some(Spatial {
             local: anc.global.clone(),

@@ -15,7 +15,10 @@
 //! let mut random = Random::from_seed(1);
 //! let mut context = Context::new(&space, &mut between_posts, &mut random);
 //!
-//! let methods = vec![Method::new("near", KClosest::new(5)), Method::new("any", KRandom::new(5))];
+//! let methods = vec![
+//!     Method::new("near", Box::new(KClosest::new(5))),
+//!     Method::new("any", Box::new(KRandom::new(5))),
+//! ];
 //! let anc = Anc::spatial(methods, &Settings::default())?;
 //! let mut builder = Builder::new(Roadmap::new(&space)).with_policy(Box::new(anc));
 //! for _ in 0..1000 {

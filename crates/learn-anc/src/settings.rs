@@ -1,4 +1,6 @@
-use pathlore_bandit::BanditError;
+use pathlore_bandit::{Bandit, BanditError};
+
+const MAX_HISTORY: usize = 256;
 
 /// How [`Anc`](crate::Anc) learns.
 #[derive(Clone, Debug, PartialEq)]
@@ -15,6 +17,17 @@ pub struct Settings {
 impl Default for Settings {
     fn default() -> Self {
         Self { gamma: 0.1, neighbors: 10, history: 8 }
+    }
+}
+
+impl Settings {
+    /// Checks that all are in range.
+    pub fn validate(&self) -> Result<(), AncError> {
+        Bandit::new(1, self.gamma)?;
+        match self.history {
+            1..=MAX_HISTORY => Ok(()),
+            other => Err(AncError::BadHistory(other)),
+        }
     }
 }
 

@@ -109,6 +109,9 @@ fn interpret(settings: &Settings) -> Result<(Options, RobotOptions), Refusal> {
             _ => options.set(name, value).map_err(invalid)?,
         }
     }
+    options.validate().map_err(invalid)?;
+    // No problem's own settings may replace the suite's.
+    options.given.extend(["seed".into(), "time-limit".into()]);
     Ok((options, robot))
 }
 

@@ -75,3 +75,28 @@ pub(crate) fn whole(text: &str) -> Result<u64, String> {
 pub(crate) fn flag(text: &str) -> Result<bool, String> {
     text.trim().parse().map_err(|_| unknown(text, "true, false"))
 }
+
+pub(crate) fn share(text: &str) -> Result<f64, String> {
+    number(text, 0.0..=1.0, "a number from 0 to 1")
+}
+
+pub(crate) fn count(text: &str) -> Result<usize, String> {
+    let count = text.trim().parse().ok().filter(|count| (1..=1_000_000_000).contains(count));
+    count.ok_or_else(|| format!("expected a whole number from 1 to 10⁹, but found `{text}`"))
+}
+
+/// Different values with `+` between them.
+pub(crate) fn list<T: PartialEq>(
+    text: &str,
+    parse: impl Fn(&str) -> Result<T, String>,
+) -> Result<Vec<T>, String> {
+    let mut values = Vec::new();
+    for word in text.split('+').map(str::trim) {
+        let value = parse(word)?;
+        if values.contains(&value) {
+            return Err(format!("`{word}` is listed twice"));
+        }
+        values.push(value);
+    }
+    Ok(values)
+}

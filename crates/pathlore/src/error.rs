@@ -23,6 +23,12 @@ pub enum Error {
     /// The planner can't work on this problem as it is set.
     #[error("{0}")]
     Planner(String),
+    /// One of the problem's own settings is wrong.
+    #[error("in the problem's settings, {0}")]
+    Setting(Box<Error>),
+    /// A saved roadmap is not for this problem.
+    #[error("{0}")]
+    Roadmap(String),
     /// A path to be checked is malformed.
     #[error("{0}")]
     Path(String),
@@ -31,5 +37,9 @@ pub enum Error {
 impl Error {
     pub(crate) fn option(name: &str, cause: impl Into<String>) -> Self {
         Self::Option { name: name.to_owned(), cause: cause.into() }
+    }
+
+    pub(crate) fn in_problem(self) -> Self {
+        Self::Setting(Box::new(self))
     }
 }

@@ -20,20 +20,28 @@
 #[cfg(feature = "bench")]
 pub mod bench;
 mod choice;
+mod choices;
 mod error;
+mod fingerprints;
+mod layering;
 mod options;
 mod path_check;
 mod prepared;
+mod saved_roadmap;
 mod solver;
 mod strategies;
 
+pub use choices::{Choices, MethodChoices, Region};
 pub use error::Error;
 pub use options::{CheckerKind, Options};
 pub use path_check::PathFault;
 pub use pathlore_formats::{Problem, ResultLine, Status};
+pub use saved_roadmap::{Growth, SavedRoadmap};
 pub use solver::Solver;
 pub use {
-    pathlore_collision as collision, pathlore_cspace as cspace, pathlore_formats as formats,
-    pathlore_kinematics as kinematics, pathlore_localplan as localplan, pathlore_nn as nn,
-    pathlore_planners as planners, pathlore_scenes as scenes,
+    pathlore_bandit as bandit, pathlore_collision as collision, pathlore_cspace as cspace,
+    pathlore_formats as formats, pathlore_kinematics as kinematics,
+    pathlore_learn_anc as learn_anc, pathlore_localplan as localplan, pathlore_nn as nn,
+    pathlore_planners as planners, pathlore_roadmap as roadmap, pathlore_sample as sample,
+    pathlore_scenes as scenes,
 };

@@ -33,6 +33,8 @@ pub struct Options {
     /// Limits, the step and simplification.
     pub planning: pathlore_planners::Settings,
     pub(crate) strategies: Strategies,
+    /// The names that `set` was called with.
+    pub(crate) given: Vec<String>,
 }
 
 const PLAIN_OPTIONS: &str = "checker, simd, seed, time-limit, max-iterations, max-checks, step, \
@@ -43,7 +45,11 @@ impl Options {
     ///
     /// Flags take `true` or `false`. `docs/command-line.md` lists the names and values.
     pub fn set(&mut self, name: &str, value: &str) -> Result<(), Error> {
-        self.try_set(name, value).map_err(|cause| Error::option(name, cause))
+        self.try_set(name, value).map_err(|cause| Error::option(name, cause))?;
+        if !self.given.iter().any(|given| given == name) {
+            self.given.push(name.to_owned());
+        }
+        Ok(())
     }
 
     fn try_set(&mut self, name: &str, value: &str) -> Result<(), String> {

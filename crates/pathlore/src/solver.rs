@@ -2,11 +2,14 @@ use std::time::{Duration, Instant};
 
 use pathlore_cspace::{Context, Random};
 use pathlore_formats::{Problem, ResultLine, Status};
+use pathlore_localplan::MotionCheck;
 use pathlore_planners::{Failure, Fault, Outcome, Planner, Query, solve};
+use pathlore_roadmap::{Builder, Roadmap};
 
 use crate::path_check::check_path;
 use crate::prepared::Prepared;
-use crate::{Error, Options, PathFault};
+use crate::strategies::Body;
+use crate::{Choices, Error, Options, PathFault};
 
 /// Solves problems one after another. Give each thread its own.
 ///
@@ -16,21 +19,33 @@ use crate::{Error, Options, PathFault};
 pub struct Solver {
     /// The options for the next problem.
     pub options: Options,
-    cache: Option<Prepared>,
+    pub(crate) cache: Option<Prepared>,
+    pub(crate) choices: Option<Choices>,
 }
 
 impl Solver {
     /// A solver with these options.
     #[must_use]
     pub fn new(options: Options) -> Self {
-        Self { options, cache: None }
+        Self { options, cache: None, choices: None }
     }
 
     /// Plans for `problem` with the strategies that the options name. `name` goes in the result.
+    ///
+    /// Here and in every method, the problem's own settings stand in for options left alone.
     pub fn solve(&mut self, name: &str, problem: &Problem) -> Result<ResultLine, Error> {
         let began = Instant::now();
-        let mut planner = self.options.strategies.planner();
-        self.run(name, problem, &mut *planner, began)
+        let options = self.options.over(problem)?;
+        let prepared = Prepared::get(&mut self.cache, problem, &options)?;
+        let (strategies, random) = (&options.strategies, Random::from_seed(options.seed));
+        self.choices = None;
+        if let Some(mut planner) = strategies.tree_planner() {
+            return run(name, problem, prepared, &mut planner, &options, random, began);
+        }
+        let mut prm = strategies.prm(new_builder(problem, prepared, &options)?);
+        let line = run(name, problem, prepared, &mut prm, &options, random, began);
+        self.choices = choices(problem, prepared, prm.builder());
+        line
     }
 
     /// Plans for `problem` with a planner of your own. The options' strategies play no part.
@@ -40,7 +55,42 @@ impl Solver {
         problem: &Problem,
         planner: &mut dyn Planner,
     ) -> Result<ResultLine, Error> {
-        self.run(name, problem, planner, Instant::now())
+        let began = Instant::now();
+        let options = self.options.over(problem)?;
+        let prepared = Prepared::get(&mut self.cache, problem, &options)?;
+        self.choices = None;
+        run(name, problem, prepared, planner, &options, Random::from_seed(options.seed), began)
+    }
+
+    /// A builder of a new roadmap for `problem`, with the options' strategies.
+    ///
+    /// Replace any of them by your own, and give it to [`solve_with`](Self::solve_with) in a
+    /// [`Prm`](pathlore_planners::Prm).
+    pub fn builder(&mut self, problem: &Problem) -> Result<Builder, Error> {
+        let options = self.options.layered(problem, true)?;
+        new_builder(problem, Prepared::get(&mut self.cache, problem, &options)?, &options)
+    }
+
+    /// Calls `work` with `problem`'s space and checker, freshly seeded randomness, and the check of
+    /// motions that a run begins with.
+    pub fn with_context<T>(
+        &mut self,
+        problem: &Problem,
+        work: impl FnOnce(&mut Context<'_>, &mut MotionCheck) -> T,
+    ) -> Result<T, Error> {
+        let options = self.options.over(problem)?;
+        let prepared = Prepared::get(&mut self.cache, problem, &options)?;
+        let mut random = Random::from_seed(options.seed);
+        let mut context = context(prepared, &mut random, &options);
+        let motions = options.planning.motion_check(context.space);
+        let mut motions = motions.map_err(|failure| Error::Planner(failure.to_string()))?;
+        Ok(work(&mut context, &mut motions))
+    }
+
+    /// How often and where each connection method was chosen in the last run, if it used ANC.
+    #[must_use]
+    pub fn choices(&self) -> Option<&Choices> {
+        self.choices.as_ref()
     }
 
     /// Proves `waypoints` free and within limits in `problem`'s scene, or finds their first fault.
@@ -52,26 +102,54 @@ impl Solver {
         problem: &Problem,
         waypoints: &[Vec<f64>],
     ) -> Result<Option<PathFault>, Error> {
-        let prepared = Prepared::get(&mut self.cache, problem, &self.options)?;
-        check_path(prepared, waypoints, self.options.planning.limit_tolerance)
+        let options = self.options.over(problem)?;
+        let prepared = Prepared::get(&mut self.cache, problem, &options)?;
+        check_path(prepared, waypoints, options.planning.limit_tolerance)
     }
+}
 
-    fn run(
-        &mut self,
-        name: &str,
-        problem: &Problem,
-        planner: &mut dyn Planner,
-        began: Instant,
-    ) -> Result<ResultLine, Error> {
-        let prepared = Prepared::get(&mut self.cache, problem, &self.options)?;
-        let start = prepared.checker.group().configuration(&problem.state);
-        let query = Query::to_any(start, problem.goals.iter().map(Vec::as_slice));
-        let mut random = Random::from_seed(self.options.seed);
-        let mut context = Context::new(&prepared.space, &mut *prepared.checker, &mut random);
-        context.simd = self.options.collision.simd;
-        let outcome = solve(&mut context, planner, &query, &self.options.planning);
-        result_line(name, prepared, &outcome, began.elapsed())
-    }
+pub(crate) fn context<'a>(
+    prepared: &'a mut Prepared,
+    random: &'a mut Random,
+    options: &Options,
+) -> Context<'a> {
+    let mut context = Context::new(&prepared.space, &mut *prepared.checker, random);
+    context.simd = options.collision.simd;
+    context
+}
+
+pub(crate) fn run(
+    name: &str,
+    problem: &Problem,
+    prepared: &mut Prepared,
+    planner: &mut dyn Planner,
+    options: &Options,
+    mut random: Random,
+    began: Instant,
+) -> Result<ResultLine, Error> {
+    let start = prepared.checker.group().configuration(&problem.state);
+    let query = Query::to_any(start, problem.goals.iter().map(Vec::as_slice));
+    let mut context = context(prepared, &mut random, options);
+    let outcome = solve(&mut context, planner, &query, &options.planning);
+    result_line(name, prepared, &outcome, began.elapsed())
+}
+
+fn new_builder(
+    problem: &Problem,
+    prepared: &Prepared,
+    options: &Options,
+) -> Result<Builder, Error> {
+    let roadmap = || Roadmap::with_simd(&prepared.space, options.collision.simd);
+    options.strategies.builder(&Body::new(problem, prepared), roadmap)
+}
+
+pub(crate) fn choices(
+    problem: &Problem,
+    prepared: &Prepared,
+    builder: &Builder,
+) -> Option<Choices> {
+    let names = prepared.checker.group().coordinate_names();
+    Choices::of(builder, names, &Body::new(problem, prepared).positions)
 }
 
 fn result_line(

@@ -1,7 +1,7 @@
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
-use clap::{Args, Parser};
+use clap::{Args, Parser, Subcommand};
 use pathlore::Options;
 
 /// Plans motions for any URDF robot, and proves them free of collision.
@@ -14,8 +14,46 @@ pub(crate) enum Command {
     Batch(Batch),
     /// Prove a path free, or say where it fails
     Check(Check),
+    /// Build a roadmap to keep, or export one
+    #[command(subcommand)]
+    Roadmap(Roadmap),
     /// List the built-in scenes
     Scenes,
+}
+
+#[derive(Debug, Subcommand)]
+pub(crate) enum Roadmap {
+    /// Build a roadmap for `plan --roadmap`, or grow a saved one
+    Build(Box<Build>),
+    /// Write a saved roadmap as GraphML
+    Export {
+        /// The saved roadmap
+        file: PathBuf,
+        /// Where to write it
+        #[arg(long, value_name = "FILE")]
+        graphml: PathBuf,
+    },
+}
+
+#[derive(Debug, Args)]
+#[command(allow_negative_numbers = true)]
+pub(crate) struct Build {
+    #[command(flatten)]
+    pub(crate) problem: ProblemSource,
+    /// Where to save the roadmap
+    #[arg(long, value_name = "FILE")]
+    pub(crate) out: PathBuf,
+    /// Grow this saved roadmap; it may be the same file as --out
+    #[arg(long, value_name = "FILE")]
+    pub(crate) from: Option<PathBuf>,
+    /// The number of nodes in all [default: until a limit, if one is given; else 1000 more]
+    #[arg(long, value_name = "N")]
+    pub(crate) nodes: Option<usize>,
+    /// Also write it as GraphML
+    #[arg(long, value_name = "FILE")]
+    pub(crate) graphml: Option<PathBuf>,
+    #[command(flatten)]
+    pub(crate) planning: Planning,
 }
 
 #[derive(Debug, Args)]
@@ -26,6 +64,9 @@ pub(crate) struct Plan {
     /// Print the result as one line of JSON
     #[arg(long)]
     pub(crate) json: bool,
+    /// Plan on this saved roadmap; the file is not changed
+    #[arg(long, value_name = "FILE")]
+    pub(crate) roadmap: Option<PathBuf>,
     #[command(flatten)]
     pub(crate) planning: Planning,
 }
@@ -85,20 +126,22 @@ pub(crate) struct RobotFiles {
 #[derive(Debug, Args)]
 #[command(next_help_heading = "Planning")]
 pub(crate) struct Planning {
-    /// rrt-connect[:range=LENGTH]
+    /// rrt-connect[:range=LENGTH] (default), prm[:nodes=N,cycles=BOOL] or prm-star[:nodes=N]
     #[arg(long, value_name = "NAME")]
-    planner: Option<String>,
-    /// uniform (default) or halton
+    pub(crate) planner: Option<String>,
+    /// uniform (default), halton, gaussian[:sigma=LENGTH], bridge[:sigma=LENGTH] or
+    /// obstacle[:step=LENGTH]
     #[arg(long, value_name = "NAME")]
     sampler: Option<String>,
-    /// How a roadmap picks neighbours
-    #[arg(long, value_name = "NAME", hide = true)]
+    /// How prm picks neighbours: k-closest[:k=N] (default), k-random, local-rand[:k=N,pool=N],
+    /// radius-rand, all-pairs, anc or anc-spatial
+    #[arg(long, value_name = "NAME")]
     connect: Option<String>,
-    /// straight
-    #[arg(long, value_name = "NAME", hide = true)]
+    /// A roadmap's local planner: straight (default) or rotate-at-s[:s=SHARE]
+    #[arg(long, value_name = "NAME")]
     local: Option<String>,
-    /// euclidean
-    #[arg(long, value_name = "NAME", hide = true)]
+    /// A roadmap's metric: euclidean (default), scaled-euclidean[:s=SHARE] or swept[:shortlist=N]
+    #[arg(long, value_name = "NAME")]
     metric: Option<String>,
     /// none
     #[arg(long, value_name = "NAME", hide = true)]
@@ -149,6 +192,19 @@ pub(crate) struct Checking {
 }
 
 impl Planning {
+    pub(crate) fn has_limit(&self) -> bool {
+        self.time_limit.is_some() || self.max_iterations.is_some() || self.max_checks.is_some()
+    }
+
+    pub(crate) fn options_for_one_thread(&self) -> Result<Options, crate::Error> {
+        if self.threads.get() > 1 {
+            return Err(crate::Error::Usage(
+                "this runs on one thread; --threads is for `batch`".into(),
+            ));
+        }
+        Ok(self.options()?)
+    }
+
     pub(crate) fn options(&self) -> Result<Options, pathlore::Error> {
         let given = [
             ("planner", &self.planner),
@@ -162,7 +218,7 @@ impl Planning {
             ("max-iterations", &self.max_iterations),
             ("max-checks", &self.max_checks),
             ("step", &self.step),
-            ("no-simplify", &Some(self.no_simplify.to_string())),
+            ("no-simplify", &self.no_simplify.then(|| "true".into())),
         ];
         set_given(self.checking.options()?, &given)
     }

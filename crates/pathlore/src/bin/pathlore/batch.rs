@@ -9,6 +9,7 @@ use pathlore::formats::{
 };
 use pathlore::{ResultLine, Solver, Status};
 
+use crate::answer::Answer;
 use crate::arguments::Batch;
 use crate::{Error, Exit, warn};
 
@@ -17,6 +18,7 @@ const BACKLOG: usize = 256;
 
 pub(crate) fn run(arguments: &Batch, out: &mut dyn Write) -> Result<Exit, Error> {
     let options = arguments.planning.options()?;
+    options.validate()?;
     let robot = arguments.robot.load()?;
     let problems = find_moveit_problems(&arguments.problems)?;
     if problems.is_empty() {
@@ -44,28 +46,32 @@ pub(crate) fn run(arguments: &Batch, out: &mut dyn Write) -> Result<Exit, Error>
     })
 }
 
-fn answer(solver: &mut Solver, robot: &RobotDescription, files: &ProblemFiles) -> ResultLine {
-    let mut solve = || -> Result<ResultLine, Error> {
+fn answer(solver: &mut Solver, robot: &RobotDescription, files: &ProblemFiles) -> Answer {
+    let mut solve = || -> Result<Answer, Error> {
         let problem = load_moveit_problem(robot, &files.scene, &files.request)?;
         warn(&problem.warnings);
-        Ok(solver.solve(&files.name, &problem)?)
+        Ok(Answer {
+            line: solver.solve(&files.name, &problem)?,
+            choices: solver.choices().cloned(),
+        })
     };
     solve().unwrap_or_else(|error| {
         eprintln!("error: {}: {error}", files.name);
-        ResultLine::unsolved(&files.name, Status::Error, error.to_string())
+        let line = ResultLine::unsolved(&files.name, Status::Error, error.to_string());
+        Answer { line, choices: None }
     })
 }
 
 fn print_in_order(
-    lines: mpsc::Receiver<(usize, ResultLine)>,
+    lines: mpsc::Receiver<(usize, Answer)>,
     out: &mut dyn Write,
 ) -> Result<Exit, Error> {
     let (mut waiting, mut printed, mut exit) = (BTreeMap::new(), 0, Exit::Success);
-    for (index, line) in lines {
-        if line.status == Status::Error {
+    for (index, answer) in lines {
+        if answer.line.status == Status::Error {
             exit = Exit::BadInput;
         }
-        waiting.insert(index, line);
+        waiting.insert(index, answer);
         while let Some(line) = waiting.remove(&printed) {
             writeln!(out, "{line}")?;
             printed += 1;

@@ -1,10 +1,12 @@
 //! The `pathlore` command.
 
+mod answer;
 mod arguments;
 mod batch;
 mod check;
 mod input;
 mod plan;
+mod roadmap;
 
 use std::io::{self, Write};
 use std::process::ExitCode;
@@ -22,6 +24,8 @@ enum Error {
     Scene(#[from] pathlore::scenes::SceneError),
     #[error(transparent)]
     Solver(#[from] pathlore::Error),
+    #[error(transparent)]
+    Roadmap(#[from] pathlore::roadmap::FileError),
     #[error("{0}")]
     Usage(String),
     #[error("cannot write the results: {0}")]
@@ -42,6 +46,7 @@ fn main() -> ExitCode {
         Command::Plan(arguments) => plan::run(&arguments, out),
         Command::Batch(arguments) => batch::run(&arguments, out),
         Command::Check(arguments) => check::run(&arguments, out),
+        Command::Roadmap(command) => roadmap::run(&command, out),
         Command::Scenes => list_scenes(out),
     };
     let exit = result.unwrap_or_else(|error| {

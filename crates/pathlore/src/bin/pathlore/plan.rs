@@ -1,21 +1,26 @@
 use std::io::{self, Write};
 
-use pathlore::{ResultLine, Solver, Status};
+use pathlore::{ResultLine, SavedRoadmap, Solver, Status};
 
+use crate::answer::Answer;
 use crate::arguments::Plan;
+use crate::roadmap::blame;
 use crate::{Error, Exit};
 
 pub(crate) fn run(arguments: &Plan, out: &mut dyn Write) -> Result<Exit, Error> {
-    let options = arguments.planning.options()?;
-    if arguments.planning.threads.get() > 1 {
-        return Err(Error::Usage("a plan runs on one thread; --threads is for `batch`".into()));
-    }
+    let mut solver = Solver::new(arguments.planning.options_for_one_thread()?);
     let (name, problem) = arguments.problem.load(None)?;
-    let line = Solver::new(options).solve(&name, &problem)?;
+    let line = match &arguments.roadmap {
+        Some(file) => solver
+            .solve_on(&name, &problem, &mut SavedRoadmap::load(file)?)
+            .map_err(|error| blame(Some(file), error))?,
+        None => solver.solve(&name, &problem)?,
+    };
     if arguments.json {
-        writeln!(out, "{line}")?;
+        writeln!(out, "{}", Answer { line: line.clone(), choices: solver.choices().cloned() })?;
     } else {
         describe(&line, out)?;
+        solver.choices().into_iter().try_for_each(|choices| writeln!(out, "\n{choices}"))?;
     }
     Ok(if line.status == Status::Solved { Exit::Success } else { Exit::NoPath })
 }

@@ -1,0 +1,103 @@
+//! Fingerprints of all that decides which configurations are free.
+
+use std::collections::BTreeMap;
+
+use pathlore_collision::{AllowedPairs, Part, Robot, Scene, Settings, Shape};
+use pathlore_formats::Problem;
+use pathlore_kinematics::Pose;
+use pathlore_roadmap::Fingerprint;
+
+/// The names complete the sentence "it was made for a different …".
+pub(crate) fn fingerprints(problem: &Problem, settings: &Settings) -> BTreeMap<String, u64> {
+    let named = |name: &str, add: &dyn Fn(&mut Fingerprint)| {
+        let mut print = Fingerprint::default();
+        add(&mut print);
+        (name.to_owned(), print.value())
+    };
+    BTreeMap::from([
+        named("robot", &|print| robot(print, &problem.robot)),
+        named("scene", &|print| scene(print, &problem.scene)),
+        named("margin", &|print| print.numbers(&[settings.margin, settings.self_margin])),
+        named("choice of joints", &|print| problem.joints.iter().for_each(|&j| print.count(j))),
+        named("pose of the held joints", &|print| held_joints(print, problem)),
+        named("workspace", &|print| {
+            if let Some(bounds) = problem.bounds {
+                print.numbers(&bounds.lower.to_array());
+                print.numbers(&bounds.upper.to_array());
+            }
+        }),
+    ])
+}
+
+fn robot(print: &mut Fingerprint, robot: &Robot) {
+    for (link, name) in robot.tree().links().iter().enumerate() {
+        print.text(name);
+        parts(print, robot.parts(link));
+    }
+    for joint in robot.tree().joints() {
+        [&joint.name, &joint.parent, &joint.child].into_iter().for_each(|name| print.text(name));
+        print.count(joint.kind.variable_count());
+        print.count(usize::from(matches!(
+            joint.kind,
+            pathlore_kinematics::JointKind::Prismatic { .. }
+        )));
+        joint.kind.limits().into_iter().for_each(|(lower, upper)| print.numbers(&[lower, upper]));
+        pose(print, joint.origin);
+        print.numbers(&joint.axis.to_array());
+        if let Some(mimic) = &joint.mimic {
+            print.text(&mimic.joint);
+            print.numbers(&[mimic.multiplier, mimic.offset]);
+        }
+    }
+    allowed(print, robot.allowed());
+}
+
+fn scene(print: &mut Fingerprint, scene: &Scene) {
+    for obstacle in &scene.obstacles {
+        print.text(&obstacle.name);
+        parts(print, &obstacle.parts);
+    }
+    allowed(print, &scene.allowed);
+}
+
+fn held_joints(print: &mut Fingerprint, problem: &Problem) {
+    let tree = problem.robot.tree();
+    for joint in tree.free_joints().into_iter().filter(|joint| !problem.joints.contains(joint)) {
+        print.numbers(problem.state.get(tree.variables(joint)).unwrap_or_default());
+    }
+}
+
+fn parts(print: &mut Fingerprint, parts: &[Part]) {
+    print.count(parts.len());
+    for part in parts {
+        pose(print, part.pose());
+        let mut solid = |kind, sizes: &[f64]| {
+            print.text(kind);
+            print.numbers(sizes);
+        };
+        match *part.shape() {
+            Shape::Sphere { radius } => solid("sphere", &[radius]),
+            Shape::Box { size } => solid("box", &size.to_array()),
+            Shape::Cylinder { radius, length } => solid("cylinder", &[radius, length]),
+            Shape::Capsule { radius, length } => solid("capsule", &[radius, length]),
+            Shape::Cone { radius, length } => solid("cone", &[radius, length]),
+            Shape::Mesh(ref mesh) => {
+                print.count(mesh.vertices().len());
+                mesh.vertices().iter().for_each(|vertex| print.numbers(&vertex.to_array()));
+                mesh.triangles().as_flattened().iter().for_each(|&i| print.count(i as usize));
+            }
+            ref other => print.text(&format!("{other:?}")),
+        }
+    }
+}
+
+fn pose(print: &mut Fingerprint, pose: Pose) {
+    print.numbers(&pose.translation.to_array());
+    print.numbers(&pose.rotation.to_array());
+}
+
+fn allowed(print: &mut Fingerprint, pairs: &AllowedPairs) {
+    let mut pairs: Vec<_> = pairs.iter().map(|(a, b)| [a.min(b), a.max(b)]).collect();
+    pairs.sort_unstable();
+    pairs.as_flattened().iter().for_each(|name| print.text(name));
+}

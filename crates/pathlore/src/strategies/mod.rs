@@ -1,0 +1,157 @@
+//! The built-in strategies by name, and how they are put together into a planner.
+
+mod connect;
+mod motion;
+mod sampler;
+
+use pathlore_planners::{Planner, Prm, RrtConnect, RrtConnectSettings};
+use pathlore_roadmap::{Builder, GrowingK, Roadmap};
+
+use self::connect::Connect;
+use self::motion::MetricKind;
+pub(crate) use self::motion::{Body, Local};
+use self::sampler::SamplerKind;
+use crate::Error;
+use crate::choice::{Choice, count, flag, positive, unknown};
+
+/// PRM* grows to this many nodes by default.
+const PRM_STAR_NODES: usize = 2000;
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Strategies {
+    planner: PlannerKind,
+    sampler: SamplerKind,
+    connect: Option<Connect>,
+    pub(crate) local: Local,
+    metric: MetricKind,
+}
+
+#[derive(Clone, Debug)]
+enum PlannerKind {
+    RrtConnect(RrtConnectSettings),
+    Prm { nodes: usize, cycles: bool },
+    PrmStar { nodes: usize },
+}
+
+impl Default for PlannerKind {
+    fn default() -> Self {
+        Self::RrtConnect(RrtConnectSettings::default())
+    }
+}
+
+impl PlannerKind {
+    fn read(choice: &mut Choice<'_>) -> Result<Self, String> {
+        Ok(match choice.name {
+            "rrt-connect" => {
+                let mut settings = RrtConnectSettings::default();
+                settings.range = choice.take("range", positive)?;
+                Self::RrtConnect(settings)
+            }
+            "prm" => Self::Prm {
+                nodes: choice.take("nodes", count)?.unwrap_or(0),
+                cycles: choice.take("cycles", flag)?.unwrap_or(true),
+            },
+            "prm-star" => {
+                Self::PrmStar { nodes: choice.take("nodes", count)?.unwrap_or(PRM_STAR_NODES) }
+            }
+            other => return Err(unknown(other, "rrt-connect, prm, prm-star")),
+        })
+    }
+}
+
+/// An option that makes no sense beside another.
+pub(crate) struct Clash {
+    pub(crate) option: &'static str,
+    pub(crate) with: &'static str,
+    pub(crate) cause: &'static str,
+}
+
+impl Strategies {
+    pub(crate) const OPTIONS: [&str; 6] =
+        ["planner", "sampler", "connect", "local", "metric", "filter"];
+
+    /// Sets one of [`OPTIONS`](Self::OPTIONS), whatever the others are.
+    pub(crate) fn set(&mut self, option: &str, value: &str) -> Result<(), String> {
+        match option {
+            "planner" => self.planner = Choice::read(value, PlannerKind::read)?,
+            "sampler" => self.sampler = Choice::read(value, SamplerKind::read)?,
+            "connect" => self.connect = Some(Choice::read(value, Connect::read)?),
+            "local" => self.local = Choice::read(value, Local::read)?,
+            "metric" => self.metric = Choice::read(value, MetricKind::read)?,
+            _ if value.trim() == "none" => {}
+            _ => return Err(unknown(value, "none")),
+        }
+        Ok(())
+    }
+
+    /// Puts the option of a clash back to its default.
+    pub(crate) fn withdraw(&mut self, clash: &Clash) {
+        match clash.option {
+            "connect" => self.connect = None,
+            "local" => self.local = Local::default(),
+            _ => self.metric = MetricKind::default(),
+        }
+    }
+
+    pub(crate) fn clash(&self) -> Option<Clash> {
+        const NO_ROADMAP: &str =
+            "it applies to roadmaps, and `rrt-connect` builds none; choose the planner `prm`";
+        let clash = |option, with, cause| Some(Clash { option, with, cause });
+        let has_metric = self.metric != MetricKind::default();
+        match (&self.planner, &self.connect) {
+            (PlannerKind::RrtConnect(_), Some(_)) => clash("connect", "planner", NO_ROADMAP),
+            (PlannerKind::RrtConnect(_), _) if has_metric => clash("metric", "planner", NO_ROADMAP),
+            (PlannerKind::RrtConnect(_), _) if self.local != Local::default() => {
+                clash("local", "planner", NO_ROADMAP)
+            }
+            (PlannerKind::PrmStar { .. }, Some(_)) => clash(
+                "connect",
+                "planner",
+                "`prm-star` picks its own neighbours; choose the planner `prm`",
+            ),
+            (_, Some(connect)) if has_metric && !connect.measures() => {
+                clash("metric", "connect", "`k-random` and `all-pairs` measure no distances")
+            }
+            _ => None,
+        }
+    }
+
+    /// The number of nodes that the planner grows a roadmap to, or `None` if it has no roadmap.
+    pub(crate) fn roadmap_budget(&self) -> Option<usize> {
+        match self.planner {
+            PlannerKind::RrtConnect(_) => None,
+            PlannerKind::Prm { nodes, .. } | PlannerKind::PrmStar { nodes } => Some(nodes),
+        }
+    }
+
+    /// The planner, unless it is one with a roadmap.
+    pub(crate) fn tree_planner(&self) -> Option<impl Planner + use<>> {
+        let PlannerKind::RrtConnect(settings) = &self.planner else { return None };
+        Some(RrtConnect::new(settings.clone()).with_sampler(self.sampler.build()))
+    }
+
+    pub(crate) fn prm(&self, builder: Builder) -> Prm {
+        Prm::new(builder).with_budget(self.roadmap_budget().unwrap_or(0))
+    }
+
+    /// A builder that adds to the roadmap which `roadmap` hands over, if there is no error.
+    pub(crate) fn builder(
+        &self,
+        body: &Body<'_>,
+        roadmap: impl FnOnce() -> Roadmap,
+    ) -> Result<Builder, Error> {
+        let policy = match (&self.planner, &self.connect) {
+            (PlannerKind::PrmStar { .. }, _) => {
+                Box::new(GrowingK::default().with_finder(self.metric.finder(body, self.local)?))
+            }
+            (_, connect) => {
+                connect.clone().unwrap_or_default().build(body, self.local, self.metric)?
+            }
+        };
+        Ok(Builder::new(roadmap())
+            .with_sampler(self.sampler.build())
+            .with_policy(policy)
+            .with_local_planner(Box::new(self.local.build(body)))
+            .with_cycles(!matches!(self.planner, PlannerKind::Prm { cycles: false, .. })))
+    }
+}
