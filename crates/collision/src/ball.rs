@@ -1,6 +1,6 @@
 use pathlore_kinematics::{Pose, Vec3};
 
-use crate::Part;
+use crate::{Part, Shape};
 
 /// A solid sphere that bounds something.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -13,7 +13,8 @@ impl Ball {
     /// A ball around `part`, in the frame that the part's pose is given in.
     pub(crate) fn around(part: &Part) -> Self {
         let (center, half) = part.shape.local_box();
-        Self { center, radius: half.length() }.moved(&part.pose)
+        let is_round = matches!(part.shape, Shape::Sphere { .. } | Shape::Capsule { .. });
+        Self { center, radius: if is_round { half.z } else { half.length() } }.moved(&part.pose)
     }
 
     /// Nearly the smallest ball around all of `balls`, which must not be empty.

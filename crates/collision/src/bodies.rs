@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use pathlore_kinematics::{Group, Pose};
+use pathlore_kinematics::{Group, Load, Pose, Vec3};
 
 use crate::ball::Ball;
 use crate::{AllowedPairs, Body, CheckerError, Part, Proximity, Robot, Scene, Settings};
@@ -14,6 +14,14 @@ pub(crate) struct Mounted {
     pub(crate) part: Part,
     pub(crate) frame: usize,
     pub(crate) owner: Owner,
+}
+
+impl Mounted {
+    /// The centre and radius of a ball around it.
+    pub(crate) fn ball(&self) -> (Vec3, f64) {
+        let Ball { center, radius } = Ball::around(&self.part);
+        (center, radius)
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -52,6 +60,10 @@ pub(crate) struct Bodies {
     pub(crate) robot_parts: Vec<Mounted>,
     /// Each link's stretch of `robot_parts`.
     pub(crate) link_parts: Vec<Range<usize>>,
+    /// For each component, the most that a unit of it can move any point of the robot.
+    pub(crate) longest_levers: Vec<f64>,
+    /// The same, but none so short that a planner would take wild steps in its joint.
+    pub(crate) gauge_levers: Vec<f64>,
     /// The links with shapes that must not touch.
     pub(crate) link_pairs: Vec<(usize, usize)>,
     /// The scene's allowed pairs when `link_pairs` was drawn up.
@@ -84,7 +96,17 @@ impl Bodies {
             }));
             link_parts.push(first..robot_parts.len());
         }
+        let mut longest_levers = vec![0.0_f64; group.space().components().len()];
+        for mounted in &robot_parts {
+            let levers = group.levers(Load { frame: mounted.frame, balls: &[mounted.ball()] });
+            longest_levers
+                .iter_mut()
+                .zip(levers)
+                .for_each(|(longest, l)| *longest = longest.max(l));
+        }
         Ok(Self {
+            gauge_levers: evened(&longest_levers, &group),
+            longest_levers,
             robot,
             group,
             settings,
@@ -193,6 +215,17 @@ impl Bodies {
         };
         nearest.map(|(pair, distance)| Proximity { bodies: [name(pair.a), name(pair.b)], distance })
     }
+}
+
+/// `levers`, each lengthened by a twentieth of the longest that turns. Sliding ones are a pure
+/// number, so they can't be compared with those.
+fn evened(levers: &[f64], group: &Group) -> Vec<f64> {
+    let turning =
+        || levers.iter().zip(group.turn_rates()).map(|(&lever, rate)| (lever, rate > 0.0));
+    let longest =
+        turning().filter(|&(_, turns)| turns).fold(0.0, |most, (lever, _)| lever.max(most));
+    let evened = turning().map(|(lever, turns)| if turns { lever + 0.05 * longest } else { lever });
+    evened.map(|lever| if lever > 0.0 { lever } else { 1.0 }).collect()
 }
 
 fn product<'a>(a: &'a [Mounted], b: &'a [Mounted], floor: f64) -> impl Iterator<Item = Pair<'a>> {

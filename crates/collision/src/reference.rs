@@ -3,10 +3,9 @@ use std::sync::Arc;
 use parry3d_f64::bounding_volume::{Aabb, BoundingVolume};
 use parry3d_f64::partitioning::{Bvh, BvhBuildStrategy};
 use pathlore_cspace::{Motion, Prover, Span, Validity};
-use pathlore_kinematics::{Group, Pose, Vec3};
+use pathlore_kinematics::{Group, Load, Pose, Vec3};
 
-use crate::ball::Ball;
-use crate::bodies::{Bodies, Mounted, Pair, is_finite};
+use crate::bodies::{Bodies, Owner, Pair, is_finite};
 use crate::convex::Convex;
 use crate::{Checker, CheckerError, Proximity, Robot, Scene, Settings, Shape};
 
@@ -68,21 +67,36 @@ impl ReferenceChecker {
     /// Bounds how much the pair's distance changes over a motion with this `travel`.
     fn closing_speed(&self, pair: &Pair<'_>, travel: &[f64], overshoot: f64) -> f64 {
         let group = &self.bodies.group;
-        let speed = |mover: &Mounted, observer: &Mounted| {
-            let ball = Ball::around(&mover.part);
-            let levers = group.levers(mover.frame, observer.frame, ball.center, ball.radius);
-            let levers =
-                levers.iter().zip(group.turn_rates()).map(|(l, turn)| l + overshoot * turn);
-            levers.zip(travel).map(|(lever, travel)| lever * travel).sum::<f64>()
-        };
-        speed(pair.a, pair.b) + speed(pair.b, pair.a)
+        let a = Load { frame: pair.a.frame, balls: &[pair.a.ball()] };
+        let levers = group.levers_between(a, Load { frame: pair.b.frame, balls: &[pair.b.ball()] });
+        let levers = levers.iter().zip(group.turn_rates()).map(|(l, turn)| l + overshoot * turn);
+        levers.zip(travel).map(|(lever, travel)| lever * travel).sum()
+    }
+
+    fn is_clear(&mut self, q: &[f64], cushion: f64) -> bool {
+        let cushioned =
+            |pair: &Pair<'_>| pair.a.frame > 0 && matches!(pair.b.owner, Owner::Obstacle(_));
+        let limit = |pair: &Pair<'_>| pair.floor + if cushioned(pair) { cushion } else { 0.0 };
+        self.place(q).is_some()
+            && self.bodies.pairs().all(|pair| self.distance_within(&pair, limit(&pair)).is_none())
     }
 }
 
 impl Validity for ReferenceChecker {
     fn is_valid(&mut self, q: &[f64]) -> bool {
-        self.place(q).is_some()
-            && self.bodies.pairs().all(|pair| self.distance_within(&pair, pair.floor).is_none())
+        self.is_clear(q, 0.0)
+    }
+
+    fn all_clear(&mut self, motion: &Motion<'_>, fractions: &[f64], cushion: f64) -> bool {
+        let mut q = motion.from.to_vec();
+        fractions.iter().all(|&fraction| {
+            motion.at(fraction, &mut q);
+            self.is_clear(&q, cushion.max(0.0))
+        })
+    }
+
+    fn levers(&self) -> Option<&[f64]> {
+        Some(&self.bodies.gauge_levers)
     }
 
     fn prover(&mut self) -> Option<&mut dyn Prover> {
@@ -97,7 +111,7 @@ impl Validity for ReferenceChecker {
 impl Prover for ReferenceChecker {
     fn shrink_to_free(&mut self, motion: &Motion<'_>, spans: &mut [Span]) -> Result<(), usize> {
         let group = &self.bodies.group;
-        let overshoot = group.overshoot(motion.from) + group.overshoot(motion.to);
+        let overshoot = group.overshoot(motion);
         let travel: Vec<f64> = motion.travel().collect();
         let speeds: Vec<f64> =
             self.bodies.pairs().map(|pair| self.closing_speed(&pair, &travel, overshoot)).collect();

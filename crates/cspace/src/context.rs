@@ -28,6 +28,9 @@ impl Work {
 pub struct Context<'a> {
     /// The space being searched.
     pub space: &'a Space,
+    /// The same space, weighted by how far each component moves the robot. Steps and ranges are
+    /// lengths in it. It is `space` itself if that has weights, or the validity knows no levers.
+    pub gauge: Space,
     /// The judge of configurations. Calls made straight to it are not counted in `work`.
     pub validity: &'a mut dyn Validity,
     /// The run's randomness.
@@ -41,7 +44,11 @@ pub struct Context<'a> {
 impl<'a> Context<'a> {
     /// A context with no work done yet, at this processor's best SIMD level.
     pub fn new(space: &'a Space, validity: &'a mut dyn Validity, random: &'a mut Random) -> Self {
-        Self { space, validity, random, work: Work::default(), simd: SimdLevel::best() }
+        let unweighted = space.weights().iter().all(|&weight| weight == 1.0);
+        let levers = validity.levers().filter(|_| unweighted);
+        let gauge = levers.and_then(|levers| space.clone().with_weights(levers).ok());
+        let gauge = gauge.unwrap_or_else(|| space.clone());
+        Self { space, gauge, validity, random, work: Work::default(), simd: SimdLevel::best() }
     }
 
     /// [`Validity::is_valid`], counted.

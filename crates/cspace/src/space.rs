@@ -227,7 +227,7 @@ impl Space {
                 }
                 Component::Circle => {}
                 Component::Rotation => {
-                    let length = q[coordinate..][..4].iter().map(|v| v * v).sum::<f64>().sqrt();
+                    let length = norm(&q[coordinate..][..4]);
                     if (length - 1.0).abs() > UNIT_TOLERANCE {
                         return Err(ConfigurationError::NotUnit { coordinate, length });
                     }
@@ -245,7 +245,8 @@ impl Space {
 
     /// Writes the configuration at `fraction` of the straight motion from `from` to `to`.
     ///
-    /// Circles and rotations go the short way. Angles continue from `from` and are not wrapped.
+    /// Circles and rotations go the short way. Angles continue from `from` and are not wrapped. A
+    /// fraction above one continues the motion, perhaps past a limit.
     #[inline]
     pub fn interpolate(&self, from: &[f64], to: &[f64], fraction: f64, out: &mut [f64]) {
         if self.only_intervals {
@@ -256,6 +257,21 @@ impl Space {
         }
         for (component, at) in self.components() {
             component.interpolate(&from[at..], &to[at..], fraction, &mut out[at..]);
+        }
+    }
+
+    /// Moves `q` into every interval, and scales its quaternions to unit length.
+    #[inline]
+    pub fn clamp(&self, q: &mut [f64]) {
+        for (component, at) in self.components() {
+            match component {
+                Component::Interval { lower, upper } => q[at] = q[at].clamp(lower, upper),
+                Component::Circle => {}
+                Component::Rotation => {
+                    let length = norm(&q[at..][..4]);
+                    q[at..][..4].iter_mut().for_each(|value| *value /= length);
+                }
+            }
         }
     }
 
@@ -286,4 +302,8 @@ impl Space {
         let sides = self.components().zip(&self.weights);
         sides.map(|((c, at), w)| (w * c.distance(&a[at..], &b[at..])).powi(2)).sum()
     }
+}
+
+fn norm(values: &[f64]) -> f64 {
+    values.iter().map(|value| value * value).sum::<f64>().sqrt()
 }

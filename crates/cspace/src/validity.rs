@@ -22,6 +22,20 @@ pub trait Validity {
         })
     }
 
+    /// As [`all_valid`](Self::all_valid), but the moving links must also stay `cushion` metres
+    /// further from obstacles than they otherwise must. A validity may ignore the cushion.
+    fn all_clear(&mut self, motion: &Motion<'_>, fractions: &[f64], cushion: f64) -> bool {
+        let _ = cushion;
+        self.all_valid(motion, fractions)
+    }
+
+    /// For each component, roughly how many metres the robot moves per unit of it, if known.
+    ///
+    /// They become the weights of [`Context::gauge`](crate::Context::gauge).
+    fn levers(&self) -> Option<&[f64]> {
+        None
+    }
+
     /// The means to prove motions free, if it has them. Without them no path is certified.
     fn prover(&mut self) -> Option<&mut dyn Prover> {
         None

@@ -50,6 +50,8 @@ pub struct Group {
     variables: Vec<usize>,
     /// Frames 1 and up.
     pub(crate) frames: Vec<Frame>,
+    /// What moves each sliding frame, and its limits.
+    pub(crate) slides: Vec<(Source, f64, f64)>,
     /// Each link's frame, and its pose in that frame.
     mounts: Vec<(usize, Pose)>,
 }
@@ -87,6 +89,7 @@ impl Group {
             names: joints.iter().flat_map(|&j| tree.joints()[j].variable_names()).collect(),
             variables: joints.iter().flat_map(|&joint| tree.variables(joint)).collect(),
             frames: Vec::new(),
+            slides: Vec::new(),
             mounts: vec![(0, Pose::IDENTITY); tree.links().len()],
         };
         for &index in tree.joints_from_root() {
@@ -194,6 +197,7 @@ impl Group {
                 Component::Rotation => Movement::Rotate,
                 Component::Interval { lower, upper } if slides => {
                     let (a, b) = (source.value(lower), source.value(upper));
+                    self.slides.push((source, a.min(b), a.max(b)));
                     Movement::Slide { lower: a.min(b), upper: a.max(b) }
                 }
                 _ => Movement::Turn,

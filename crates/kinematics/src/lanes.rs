@@ -224,9 +224,15 @@ impl LaneKinematics {
     /// Writes the pose of every moving frame, given one entry of `q` per coordinate.
     #[inline(always)]
     pub fn place<S: Simd>(&self, simd: S, q: &[Lanes], poses: &mut [PoseLanes]) {
+        let mut pose = WidePose::load(simd, &poses[0]);
         for (index, frame) in self.frames.iter().enumerate() {
-            let mut pose =
-                WidePose::load(simd, &poses[frame.parent]).then(&frame.origin.splat(simd));
+            let origin = frame.origin.splat(simd);
+            // Along a chain the parent's pose is still in registers.
+            pose = match frame.parent {
+                0 => origin,
+                parent if parent == index => pose.then(&origin),
+                parent => WidePose::load(simd, &poses[parent]).then(&origin),
+            };
             let value = q[frame.coordinate].load(simd).mul_add(frame.multiplier, frame.offset);
             match frame.movement {
                 Movement::Turn => {

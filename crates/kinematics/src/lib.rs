@@ -33,6 +33,7 @@ pub use glam::{DQuat as Quat, DVec3 as Vec3};
 pub use glamx::DPose3 as Pose;
 pub use group::{Bounds, Group, GroupError};
 pub use joint::{Joint, JointKind, Mimic};
+pub use travel::Load;
 pub use tree::{Tree, TreeError};
 
 /// Whether `pose` is finite, with a unit quaternion.

@@ -42,7 +42,7 @@ proptest! {
         let mut exact = vec![Pose::IDENTITY; group.frame_count()];
         for level in SimdLevel::available() {
             for frame in 0..group.frame_count() {
-                let levers = group.levers(frame, 0, Vec3::X, 0.0);
+                let levers = group.levers(Load { frame, balls: &[(Vec3::X, 0.0)] });
                 let magnitude = dispatch!(level, simd => {
                     let fractions = Wide::load_array(simd, fractions);
                     let magnitude = spread(simd, &motion, fractions, &levers, &mut lanes);
@@ -71,8 +71,11 @@ proptest! {
         let motion = Motion::new(group.space(), &from, &to);
         let [(a, on_a), (b, on_b)] =
             [(); 2].map(|()| (random.below(group.frame_count()), random_vector(&mut random, 0.5)));
-        let levers = group.levers(a, b, on_a, 0.0).into_iter().zip(group.levers(b, a, on_b, 0.0));
-        let speed: f64 = levers.zip(motion.travel()).map(|((a, b), travel)| (a + b) * travel).sum();
+        let levers = group.levers_between(
+            Load { frame: a, balls: &[(on_a, 0.0)] },
+            Load { frame: b, balls: &[(on_b, 0.0)] },
+        );
+        let speed: f64 = levers.iter().zip(motion.travel()).map(|(lever, t)| lever * t).sum();
         let mut frames = vec![Pose::IDENTITY; group.frame_count()];
         let distances: Vec<f64> = (0..=200).map(|step| {
             motion.at(f64::from(step) / 200.0, &mut q);

@@ -1,5 +1,6 @@
 use pathlore_cspace::Context;
 
+use crate::steps::check_cushioned;
 use crate::{MotionProof, Verdict, check_steps};
 
 /// The first budget of a proof. It doubles each time that it proves too small.
@@ -14,7 +15,7 @@ pub struct MotionCheck {
 }
 
 impl MotionCheck {
-    /// Tests in steps of at most `step`, in the space's metric.
+    /// Tests in steps of at most `step`, in the context's gauge.
     #[must_use]
     pub fn new(step: f64) -> Self {
         let mut proof = MotionProof::default();
@@ -36,9 +37,39 @@ impl MotionCheck {
     /// Whether the straight motion may be used, given that `from` is free.
     #[inline]
     pub fn is_free(&mut self, context: &mut Context<'_>, from: &[f64], to: &[f64]) -> bool {
-        check_steps(context, from, to, self.step)
-            && (!self.proving
-                || matches!(self.prove(context, from, to), Verdict::Free | Verdict::NoProver))
+        check_steps(context, from, to, self.step) && self.passes_proof(context, from, to)
+    }
+
+    /// Whether the straight motion may be used and keeps `cushion` metres of extra room at its steps,
+    /// given that both its ends are free. Such a motion seldom fails its proof.
+    #[inline]
+    pub fn is_clear(
+        &mut self,
+        context: &mut Context<'_>,
+        from: &[f64],
+        to: &[f64],
+        cushion: f64,
+    ) -> bool {
+        check_cushioned(context, (from, to), self.step, cushion, false)
+            && self.passes_proof(context, from, to)
+    }
+
+    /// As [`is_clear`](Self::is_clear), where only `from` is known to be free.
+    #[inline]
+    pub fn reaches_clear(
+        &mut self,
+        context: &mut Context<'_>,
+        from: &[f64],
+        to: &[f64],
+        cushion: f64,
+    ) -> bool {
+        check_cushioned(context, (from, to), self.step, cushion, true)
+            && self.passes_proof(context, from, to)
+    }
+
+    #[inline]
+    fn passes_proof(&mut self, context: &mut Context<'_>, from: &[f64], to: &[f64]) -> bool {
+        !self.proving || matches!(self.prove(context, from, to), Verdict::Free | Verdict::NoProver)
     }
 
     /// Proves a motion, with a budget that starts small and grows whenever it runs out.

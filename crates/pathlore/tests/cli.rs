@@ -99,11 +99,11 @@ fn the_built_in_scene_is_solved_and_its_path_checks() {
     let workshop = Workshop::new("revolute");
     workshop.run("plan").expect(0, "shelf: solved, proven free");
     workshop.run("scenes").expect(0, "shelf");
-    let run = workshop.run("plan shelf --json --sampler halton --margin 0.01").expect(0, "solved");
+    let run = workshop.run("plan shelf --json --sampler halton --margin 0.005").expect(0, "solved");
     assert!(run.lines()[0]["path"].as_array().unwrap().len() > 2);
     workshop.write("path.json", &run.out);
     workshop
-        .run("check --path path.json --checker reference --margin 0.01")
+        .run("check --path path.json --checker reference --margin 0.005")
         .expect(0, "proven free");
     workshop.run("check --path path.json --margin 0.1").expect(1, "mm from");
 }

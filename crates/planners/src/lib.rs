@@ -20,6 +20,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod extension;
 mod grow;
 mod limits;
 mod outcome;

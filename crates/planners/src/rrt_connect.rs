@@ -1,35 +1,72 @@
-use pathlore_cspace::{Context, Path, Sampler, Uniform};
+use std::ops::Range;
+
+use pathlore_cspace::{Context, Metric, Path, Sampler, Uniform};
 use pathlore_localplan::MotionCheck;
 use pathlore_nn::NeighborIndex;
 
+use crate::extension::{Frontier, Growth};
 use crate::settings::length_or_share;
-use crate::tree::Tree;
 use crate::{Failure, Planner, Query};
 
-/// Settings.
-#[derive(Clone, Debug, Default, PartialEq)]
+/// The default range, as a share of the diameter: 16 default steps, and so one SIMD batch.
+const RANGE_SHARE: f64 = 0.1;
+
+/// How [`RrtConnect`] grows its trees.
+#[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct RrtConnectSettings {
-    /// The longest extension.
+    /// The longest extension, in the context's gauge. Default: a tenth of the gauge's diameter.
     pub range: Option<f64>,
+    /// Whether nodes whose extensions fail take shorter steps and pass over far samples, as in the
+    /// dynamic-domain RRT. Default true.
+    pub adaptive: bool,
+    /// The share of extensions that push a recent node away from its own tree, and so follow a
+    /// narrow passage. From 0 to below 1; default 0.5.
+    pub outward: f64,
 }
 
-/// RRT-Connect.
+impl Default for RrtConnectSettings {
+    fn default() -> Self {
+        Self { range: None, adaptive: true, outward: 0.5 }
+    }
+}
+
+/// Kuffner and LaValle's RRT-Connect: one tree from the start and one from the goals. Each new node
+/// of one draws the other towards it, until they meet.
+///
+/// The tree with the lesser total length is the one that grows, so work goes where it is hard.
 pub struct RrtConnect {
     settings: RrtConnectSettings,
     sampler: Box<dyn Sampler + Send>,
     search: Option<Search>,
 }
 
+const START: usize = 0;
+const GOAL: usize = 1;
+
 struct Search {
-    trees: [Tree; 2],
-    fails: [Vec<f32>; 2],
-    range: f64,
-    untried_goals: std::ops::Range<usize>,
+    trees: [Frontier; 2],
+    growth: Growth,
+    /// The goals to which the straight motion has not been tried.
+    untried_goals: Range<usize>,
+    /// The node of each tree at which the last path crosses over.
     meeting: [usize; 2],
-    target: Vec<f64>,
+    sample: Vec<f64>,
     new: Vec<f64>,
-    work: [f64; 2],
+}
+
+impl RrtConnect {
+    /// A planner that samples uniformly.
+    #[must_use]
+    pub fn new(settings: RrtConnectSettings) -> Self {
+        Self { settings, sampler: Box::new(Uniform::default()), search: None }
+    }
+
+    /// The same planner with another sampler.
+    #[must_use]
+    pub fn with_sampler(self, sampler: Box<dyn Sampler + Send>) -> Self {
+        Self { sampler, ..self }
+    }
 }
 
 impl Default for RrtConnect {
@@ -38,109 +75,108 @@ impl Default for RrtConnect {
     }
 }
 
-impl RrtConnect {
-    /// New.
-    pub fn new(settings: RrtConnectSettings) -> Self {
-        Self { settings, sampler: Box::new(Uniform::default()), search: None }
-    }
-
-    /// With sampler.
-    pub fn with_sampler(self, sampler: Box<dyn Sampler + Send>) -> Self {
-        Self { sampler, ..self }
-    }
-}
-
 impl Planner for RrtConnect {
     fn begin(&mut self, context: &mut Context<'_>, query: &Query) -> Result<(), Failure> {
-        let range = length_or_share("range", self.settings.range, context.space, 0.08)?;
-        let mut trees = [Tree::new(context), Tree::new(context)];
-        trees[0].add(&query.start, None);
-        for goal in &query.goals {
-            trees[1].add(goal, None);
-        }
-        let fails = [vec![0.0], vec![0.0; query.goals.len()]];
+        let RrtConnectSettings { range, adaptive, outward } = self.settings;
+        let range = length_or_share("range", range, &context.gauge, RANGE_SHARE)?;
         self.search = Some(Search {
-            trees,
-            fails,
-            range,
+            trees: [Frontier::new(context, [&query.start]), Frontier::new(context, &query.goals)],
+            growth: Growth::new(&context.gauge, range, adaptive, outward)?,
             untried_goals: 0..query.goals.len(),
             meeting: [0, 0],
-            target: query.start.clone(),
+            sample: query.start.clone(),
             new: query.start.clone(),
-            work: [0.0; 2],
         });
         Ok(())
     }
 
     fn iterate(&mut self, context: &mut Context<'_>, motions: &mut MotionCheck) -> Option<Path> {
-        let s = self.search.as_mut()?;
-        if let Some(goal) = s.untried_goals.next() {
-            s.meeting = [0, goal];
-            return motions
-                .is_free(context, s.trees[0].index.point(0), s.trees[1].index.point(goal))
-                .then(|| s.path(context));
+        let search = self.search.as_mut()?;
+        if let Some(goal) = search.untried_goals.next() {
+            return search.meet(context, motions, START, 0, goal);
         }
-        let load = |i: usize| s.trees[i].index.len() as f64;
-        let side = usize::from(load(1) <= load(0));
-        s.work[side] += 1.0;
         context.work.samples += 1;
-        self.sampler.sample(context, &mut s.target).then_some(())?;
-        let near = s.trees[side].index.nearest(&s.target)?;
-        let fails = f64::from(s.fails[side][near.id]);
-        if fails > 0.0 && near.distance > 4.0 * s.range {
-            return None;
-        }
-        let range = s.range;
-        let from = s.trees[side].index.point(near.id);
-        context.space.interpolate(from, &s.target, (range / near.distance).min(1.0), &mut s.new);
-        if !motions.is_free(context, from, &s.new) {
-            s.fails[side][near.id] += 1.0;
-            return None;
-        }
-        let mut node = s.trees[side].add(&s.new, Some(near.id));
-        s.fails[side].push(0.0);
-        let other = s.trees[1 - side].index.nearest(&s.new)?;
-        let mut left = other.distance;
-        loop {
-            let (from, to) =
-                (s.trees[side].index.point(node), s.trees[1 - side].index.point(other.id));
-            if left <= s.range {
-                s.meeting[side] = node;
-                s.meeting[1 - side] = other.id;
-                return motions.is_free(context, from, to).then(|| s.path(context));
-            }
-            context.space.interpolate(from, to, s.range / left, &mut s.new);
-            motions.is_free(context, from, &s.new).then_some(())?;
-            node = s.trees[side].add(&s.new, Some(node));
-            s.fails[side].push(0.0);
-            left -= s.range;
-        }
+        self.sampler.sample(context, &mut search.sample).then_some(())?;
+        let side = if search.trees[GOAL].bulk <= search.trees[START].bulk { GOAL } else { START };
+        let node = search.extend(context, motions, side)?;
+        search.connect(context, motions, 1 - side, node)
     }
 
     fn discard(&mut self, motion: usize) {
-        let Some(s) = &mut self.search else { return };
-        let depth = s.trees[0].lineage(s.meeting[0]).count() - 1;
-        if motion != depth {
-            let (side, up) =
-                if motion < depth { (0, depth - motion - 1) } else { (1, motion - depth - 1) };
-            let node = s.trees[side].lineage(s.meeting[side]).nth(up);
-            node.into_iter().for_each(|node| s.trees[side].prune(node));
-        }
+        let Some(Search { trees, meeting, .. }) = &mut self.search else { return };
+        let crossing = trees[START].tree.lineage(meeting[START]).count() - 1;
+        let (side, above_meeting) = match motion.cmp(&crossing) {
+            std::cmp::Ordering::Less => (START, crossing - motion - 1),
+            std::cmp::Ordering::Greater => (GOAL, motion - crossing - 1),
+            // The crossing belongs to neither tree.
+            std::cmp::Ordering::Equal => return,
+        };
+        let child = trees[side].tree.lineage(meeting[side]).nth(above_meeting);
+        child.into_iter().for_each(|child| trees[side].prune(child));
     }
 
     fn node_count(&self) -> usize {
-        self.search.iter().flat_map(|s| &s.trees).map(|tree| tree.index.len()).sum()
+        self.search.iter().flat_map(|search| &search.trees).map(|side| side.tree.index.len()).sum()
     }
 }
 
 impl Search {
-    fn path(&self, context: &Context<'_>) -> Path {
-        let points = |side: usize| {
-            self.trees[side]
-                .lineage(self.meeting[side])
-                .map(move |n| self.trees[side].index.point(n))
+    /// Tries to add one node to a tree, guided by the sample.
+    fn extend(
+        &mut self,
+        context: &mut Context<'_>,
+        motions: &mut MotionCheck,
+        side: usize,
+    ) -> Option<usize> {
+        let frontier = &mut self.trees[side];
+        let parent = self.growth.propose(context, frontier, &self.sample, &mut self.new)?;
+        if motions.is_free(context, frontier.point(parent), &self.new) {
+            let length = context.gauge.distance(frontier.point(parent), &self.new);
+            Some(frontier.add(&self.new, parent, length / self.growth.range))
+        } else {
+            frontier.note_failure(parent);
+            None
+        }
+    }
+
+    /// Grows a tree straight towards `target`, a node of the other, for as long as the way is free.
+    fn connect(
+        &mut self,
+        context: &mut Context<'_>,
+        motions: &mut MotionCheck,
+        side: usize,
+        target: usize,
+    ) -> Option<Path> {
+        let range = self.growth.range;
+        let nearest = self.trees[side].tree.index.nearest(self.trees[1 - side].point(target))?;
+        let (mut node, mut left) = (nearest.id, nearest.distance);
+        while left > range {
+            let (from, to) = (self.trees[side].point(node), self.trees[1 - side].point(target));
+            context.space.interpolate(from, to, range / left, &mut self.new);
+            motions.is_free(context, from, &self.new).then_some(())?;
+            node = self.trees[side].add(&self.new, node, 1.0);
+            left -= range;
+        }
+        self.meet(context, motions, side, node, target)
+    }
+
+    /// The path through `node` of one tree and `other` of the other, if the motion between is free.
+    fn meet(
+        &mut self,
+        context: &mut Context<'_>,
+        motions: &mut MotionCheck,
+        side: usize,
+        node: usize,
+        other: usize,
+    ) -> Option<Path> {
+        let (from, to) = (self.trees[side].point(node), self.trees[1 - side].point(other));
+        motions.is_free(context, from, to).then_some(())?;
+        (self.meeting[side], self.meeting[1 - side]) = (node, other);
+        let branch = |side: usize| {
+            let frontier = &self.trees[side];
+            frontier.tree.lineage(self.meeting[side]).map(|node| frontier.point(node))
         };
-        let first: Vec<&[f64]> = points(0).collect();
-        Path::through(context.space, first.into_iter().rev().chain(points(1)))
+        let back_to_start: Vec<&[f64]> = branch(START).collect();
+        Some(Path::through(context.space, back_to_start.into_iter().rev().chain(branch(GOAL))))
     }
 }

@@ -3,7 +3,7 @@ use pathlore_cspace::Space;
 use crate::{Failure, Limits, SimplifySettings};
 
 /// By default a space's diameter takes this many steps.
-const STEPS_PER_DIAMETER: f64 = 200.0;
+const STEPS_PER_DIAMETER: f64 = 160.0;
 
 /// How [`solve`](crate::solve) runs any planner.
 #[derive(Clone, Debug)]
@@ -11,8 +11,8 @@ const STEPS_PER_DIAMETER: f64 = 200.0;
 pub struct Settings {
     /// When to give up.
     pub limits: Limits,
-    /// The greatest distance between the configurations tested along a motion, in the space's
-    /// metric. Default: 1/200 of the space's diameter.
+    /// The greatest distance between the configurations tested along a motion, in the context's
+    /// gauge. Default: 1/160 of the gauge's diameter.
     ///
     /// With a checker that proves, it affects only speed. With a closure it is all that keeps a
     /// path out of thin obstacles.

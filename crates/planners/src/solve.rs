@@ -49,7 +49,7 @@ struct Run<'a, 'b> {
 
 impl Run<'_, '_> {
     fn solve(&mut self, query: &Query) -> Result<Solution, Failure> {
-        let mut motions = MotionCheck::new(self.settings.checked_step(self.context.space)?);
+        let mut motions = MotionCheck::new(self.settings.checked_step(&self.context.gauge)?);
         self.counted(|run| run.begin(query))?;
         let certified = self.context.validity.prover().is_some();
         let mut rejections = 0;
@@ -137,7 +137,13 @@ impl Run<'_, '_> {
         let mut path = found.clone();
         motions.set_proving(careful);
         let mut interrupted = || self.watch.interruption().is_some();
-        simplify_until(self.context, motions, &mut path, settings, &mut interrupted);
+        simplify_until(
+            self.context,
+            motions,
+            &mut path,
+            (settings, self.work.checks),
+            &mut interrupted,
+        );
         let path = path.unwrapped(self.context.space);
         let shortened = self.lap();
         self.timings.simplify += shortened;

@@ -12,7 +12,7 @@ pub(crate) struct Tree {
 impl Tree {
     pub(crate) fn new(context: &Context<'_>) -> Self {
         Self {
-            index: BoxTree::with_simd(context.space, context.simd),
+            index: BoxTree::with_simd(&context.gauge, context.simd),
             parents: Vec::with_capacity(64),
         }
     }
@@ -29,14 +29,14 @@ impl Tree {
         std::iter::successors(Some(node), |&node| Some(self.parents[node]).filter(|&up| up != node))
     }
 
-    /// Removes `node` and all that hangs from it.
-    pub(crate) fn prune(&mut self, node: usize) {
+    /// Removes `node` and all that hangs from it, and returns them.
+    pub(crate) fn prune(&mut self, node: usize) -> Vec<usize> {
         let mut cut = vec![false; self.parents.len()];
         for other in node..cut.len() {
             cut[other] = other == node || cut[self.parents[other]];
-            if cut[other] {
-                self.index.remove(other);
-            }
         }
+        let pruned: Vec<usize> = (node..cut.len()).filter(|&other| cut[other]).collect();
+        pruned.iter().for_each(|&other| self.index.remove(other));
+        pruned
     }
 }

@@ -15,23 +15,17 @@ use crate::bodies::Pair;
 impl<S: Simd, const PROVE: bool> Batch<'_, S, PROVE> {
     /// Checks these whole trees against every obstacle.
     #[inline(always)]
-    pub(super) fn check_scene(&mut self, trees: Range<usize>) -> Result<(), Hit> {
+    pub(super) fn check_scene(&mut self, trees: Range<usize>, floor: f64) -> Result<(), Hit> {
         let (simd, model, scene) = (self.simd, self.model, self.scene);
-        let floor = self.bodies.settings.scene_floor();
-        for index in trees.clone() {
-            let tree = &model.trees[index];
-            let center = self.pose(tree.frame).point(tree.root.center(simd));
-            let radius = self.slack(self.demand(index, floor)) + tree.root.radius;
-            center.store(&mut self.scratch.centers[index]);
-            self.scratch.regions[index] = region_around(center, radius);
-        }
         for index in trees {
             let (tree, demand) = (&model.trees[index], self.demand(index, floor));
-            let center = WideVec::load(simd, &self.scratch.centers[index]);
+            let center = self.pose(tree.frame).point(tree.root.center(simd));
+            center.store(&mut self.scratch.centers[index]);
+            let region = region_around(center, self.slack(demand) + tree.root.radius);
             let mut node = &scene.nodes[scene.nodes.len() - 1];
             let mut pending = 0;
             loop {
-                for child in node.overlapping(simd, &self.scratch.regions[index]) {
+                for child in node.overlapping(simd, &region) {
                     if node.is_branch {
                         let radius = self.slack(demand) + tree.root.radius;
                         let near =

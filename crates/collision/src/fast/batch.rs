@@ -9,7 +9,7 @@ use pathlore_kinematics::Pose;
 use pathlore_kinematics::lanes::{PoseLanes, WidePose, spread};
 
 use super::robot_model::RobotModel;
-use super::scene_model::{Region, SceneModel};
+use super::scene_model::SceneModel;
 use crate::bodies::{Bodies, Pair};
 use crate::narrow::{Narrow, Question};
 
@@ -29,8 +29,6 @@ pub(super) struct Scratch {
     pub(super) poses: Vec<PoseLanes>,
     /// The centre of each tree's root, in the world.
     pub(super) centers: Vec<[Lanes; 3]>,
-    /// The box around each whole tree's root in all lanes.
-    pub(super) regions: Vec<Region>,
     /// How fast each item's distance can change, per unit fraction of the motion.
     rates: Vec<Lanes>,
     /// Nodes of the scene's tree that are still to visit.
@@ -48,7 +46,6 @@ impl Scratch {
             coordinates: vec![Lanes::default(); coordinates],
             poses: model.kinematics.poses(),
             centers: vec![Default::default(); model.trees.len()],
-            regions: vec![Region::default(); model.whole_trees],
             rates: vec![Lanes::default(); items.div_ceil(LANES)],
             pending: [0; _],
             narrow: Narrow::default(),
@@ -99,7 +96,7 @@ impl<S: Simd, const PROVE: bool> Batch<'_, S, PROVE> {
         model.kinematics.place(simd, q, &mut self.scratch.poses);
 
         let group = &self.bodies.group;
-        let overshoot = group.overshoot(motion.from) + group.overshoot(motion.to);
+        let overshoot = group.overshoot(motion);
         let pad = coordinate_pad + model.kinematics.rounding() * model.reach;
         // Two links err each on their own, and a joint past its limit lengthens every lever.
         self.pad = (2.0 * pad * (1.0 + overshoot / model.reach.max(f64::MIN_POSITIVE))) as f32;

@@ -41,9 +41,11 @@ pub struct FastChecker {
 }
 
 /// Which pairs a pass looks at.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq)]
 enum Scope {
-    Moving,
+    /// Those that a configuration affects, with this much added to the scene's margin.
+    Moving { cushion: f64 },
+    /// The links that never move, against the scene.
     Still,
 }
 
@@ -106,10 +108,11 @@ impl FastChecker {
         radii: &mut Lanes,
     ) -> Result<(), Hit> {
         let Self { bodies, model, scene, scratch, always_in_contact, .. } = self;
-        if scope == Scope::Moving && *always_in_contact {
-            return Err(Hit(0));
-        }
-        let (moving, whole) = (model.moving_trees, model.whole_trees);
+        let (trees, cushion) = match scope {
+            Scope::Moving { .. } if *always_in_contact => return Err(Hit(0)),
+            Scope::Moving { cushion } => (0..model.moving_trees, cushion),
+            Scope::Still => (model.moving_trees..model.whole_trees, 0.0),
+        };
         let mut batch = Batch::<S, PROVE> {
             simd,
             bodies,
@@ -122,8 +125,8 @@ impl FastChecker {
             pad: 0.0,
         };
         batch.place()?;
-        batch.check_scene(if scope == Scope::Moving { 0..moving } else { moving..whole })?;
-        if scope == Scope::Moving {
+        batch.check_scene(trees, bodies.settings.scene_floor() + cushion)?;
+        if scope != Scope::Still {
             batch.check_self()?;
         }
         radii.store(batch.radii);
@@ -179,10 +182,17 @@ impl Validity for FastChecker {
     }
 
     fn all_valid(&mut self, motion: &Motion<'_>, fractions: &[f64]) -> bool {
+        self.all_clear(motion, fractions, 0.0)
+    }
+
+    fn all_clear(&mut self, motion: &Motion<'_>, fractions: &[f64], cushion: f64) -> bool {
+        let scope = Scope::Moving { cushion: cushion.max(0.0) };
         let mut batches = fractions.chunks(LANES);
-        batches.all(|batch| {
-            self.pass::<false>(Scope::Moving, motion, batch, &mut Lanes::default()).is_ok()
-        })
+        batches.all(|batch| self.pass::<false>(scope, motion, batch, &mut Lanes::default()).is_ok())
+    }
+
+    fn levers(&self) -> Option<&[f64]> {
+        Some(&self.bodies.gauge_levers)
     }
 
     fn prover(&mut self) -> Option<&mut dyn Prover> {
@@ -201,8 +211,13 @@ impl Prover for FastChecker {
             for (lane, span) in spans.iter().enumerate() {
                 (centers[lane], radii.0[lane]) = (span.center, (span.radius as f32).next_up());
             }
-            self.pass::<true>(Scope::Moving, motion, &centers[..spans.len()], &mut radii)
-                .map_err(|Hit(lane)| batch * LANES + lane)?;
+            self.pass::<true>(
+                Scope::Moving { cushion: 0.0 },
+                motion,
+                &centers[..spans.len()],
+                &mut radii,
+            )
+            .map_err(|Hit(lane)| batch * LANES + lane)?;
             for (span, radius) in spans.iter_mut().zip(radii.0) {
                 span.radius = span.radius.min(f64::from(radius));
             }

@@ -49,17 +49,13 @@ impl RobotModel {
         let trees = forest.trees;
 
         let mut items: Vec<Vec<f64>> =
-            trees[..whole_trees].iter().map(|t| t.levers(group, 0)).collect();
+            trees[..whole_trees].iter().map(|t| group.levers(t.load())).collect();
         let components = 0..group.space().components().len();
-        let longest =
-            |component: usize| items.iter().map(|levers| levers[component]).fold(0.0, f64::max);
         let coordinate_pads =
-            components.clone().map(|c| COORDINATE_ROUNDING * longest(c)).collect();
-        items.extend(tree_pairs.iter().map(|&(a, b)| {
-            let (of_a, of_b) =
-                (trees[a].levers(group, trees[b].frame), trees[b].levers(group, trees[a].frame));
-            of_a.iter().zip(of_b).map(|(a, b)| a + b).collect()
-        }));
+            bodies.longest_levers.iter().map(|l| COORDINATE_ROUNDING * l).collect();
+        let between =
+            |&(a, b): &(usize, usize)| group.levers_between(trees[a].load(), trees[b].load());
+        items.extend(tree_pairs.iter().map(between));
         let levers = items.chunks(LANES).flat_map(|block| {
             let lever = |item: usize, component: usize| {
                 block.get(item).map_or(0.0, |l| l[component] as f32)

@@ -2,7 +2,7 @@ use std::ops::Range;
 
 use pathlore_cspace::lanes::{Simd, Wide};
 use pathlore_kinematics::lanes::{ShortPose, WideVec};
-use pathlore_kinematics::{Group, Vec3};
+use pathlore_kinematics::{Load, Vec3};
 
 use super::cover::cover;
 use super::primitive::squared_distance_to_box;
@@ -61,21 +61,25 @@ pub(super) struct SphereTree {
     box_center: [f32; 3],
     box_half: [f32; 3],
     pub(super) clusters: Vec<Cluster>,
-    leaves: Vec<Ball>,
+    /// Balls around the points whose movement can change a distance: of a sphere, only its centre.
+    cores: Vec<(Vec3, f64)>,
 }
 
 impl SphereTree {
     /// The tree for `links`, which have shapes and all ride on `frame`.
     pub(super) fn new(bodies: &Bodies, frame: usize, links: &[usize]) -> Self {
         let (mut spheres, mut clusters, mut leaves) = (Vec::new(), Vec::new(), Vec::new());
+        let mut cores = Vec::new();
         let (mut lower, mut upper) = (Vec3::INFINITY, Vec3::NEG_INFINITY);
         for index in links.iter().flat_map(|&link| bodies.link_parts[link].clone()) {
             let part = &bodies.robot_parts[index].part;
             let balls: Vec<Ball> = cover(&part.shape).iter().map(|b| b.moved(&part.pose)).collect();
             if matches!(part.shape, Shape::Sphere { .. }) {
                 spheres.push((balls[0], index));
+                cores.push((balls[0].center, 0.0));
             } else {
                 clusters.push(cluster(&balls, vec![index], true));
+                cores.extend(balls.iter().map(|ball| (ball.center, ball.radius)));
             }
             let (center, half) = part.bounding_box();
             (lower, upper) = (lower.min(center - half), upper.max(center + half));
@@ -88,7 +92,7 @@ impl SphereTree {
             box_center: lower.midpoint(upper).as_vec3().to_array(),
             box_half: (0.5 * (upper - lower)).as_vec3().to_array(),
             clusters,
-            leaves,
+            cores,
         }
     }
 
@@ -98,11 +102,8 @@ impl SphereTree {
         squared_distance_to_box(point.minus(WideVec::splat(simd, self.box_center)), self.box_half)
     }
 
-    /// The greatest of its leaves' [`Group::levers`], as seen from frame `observer`.
-    pub(super) fn levers(&self, group: &Group, observer: usize) -> Vec<f64> {
-        let levers =
-            self.leaves.iter().map(|b| group.levers(self.frame, observer, b.center, b.radius));
-        levers.reduce(|a, b| a.iter().zip(b).map(|(a, b)| a.max(b)).collect()).unwrap_or_default()
+    pub(super) fn load(&self) -> Load<'_> {
+        Load { frame: self.frame, balls: &self.cores }
     }
 }
 

@@ -12,28 +12,50 @@ pub(super) const NOWHERE: f32 = 1e18;
 /// A squared distance above any between two real points, and below any to [`NOWHERE`].
 pub(super) const FARTHEST: f32 = 1e35;
 
-pub(super) type Embedded = smallvec::SmallVec<[f32; 32]>;
+/// Bounds the error of a point in the lanes, per unit of its magnitude.
+const ROUNDING: f64 = 3e-7;
 
 #[derive(Clone, Debug)]
 pub(super) struct Embedding {
     pub(super) space: Space,
-    only_intervals: bool,
+    /// The middle and weight of each component, if all are intervals.
+    intervals: Option<Vec<(f64, f64)>>,
 }
 
 impl Embedding {
     pub(super) fn new(space: &Space) -> Self {
-        let only_intervals =
-            space.components().all(|(c, _)| matches!(c, Component::Interval { .. }));
-        Self { space: space.clone(), only_intervals }
+        let interval = |((component, _), &weight): ((Component, usize), &f64)| match component {
+            Component::Interval { lower, upper } => Some((lower.midpoint(upper), weight)),
+            _ => None,
+        };
+        Self {
+            space: space.clone(),
+            intervals: space.components().zip(space.weights()).map(interval).collect(),
+        }
     }
 
-    /// The point for `q`, and a bound on how far rounding moves it.
+    /// Calls `action` with room for one point, on the stack in all but very large spaces.
     #[inline(always)]
-    pub(super) fn embed(&self, q: &[f64], out: &mut Embedded) -> f64 {
-        out.clear();
-        out.resize(q.len(), 0.0);
-        let out = out.as_mut_slice();
+    pub(super) fn with_room<T>(axes: usize, action: impl FnOnce(&mut [f32]) -> T) -> T {
+        let (mut stack, mut heap) = ([0.0; 32], Vec::new());
+        let room = stack.get_mut(..axes).unwrap_or_else(|| {
+            heap.resize(axes, 0.0);
+            &mut heap
+        });
+        action(room)
+    }
+
+    /// Writes the point for `q`, and returns a bound on how far rounding moves it.
+    #[inline(always)]
+    pub(super) fn embed(&self, q: &[f64], out: &mut [f32]) -> f64 {
         let mut magnitude = 0.0;
+        if let Some(intervals) = &self.intervals {
+            for ((out, value), (middle, weight)) in out.iter_mut().zip(q).zip(intervals) {
+                let value = (weight * (value - middle)).clamp(-LIMIT, LIMIT);
+                (*out, magnitude) = (value as f32, magnitude + value.abs());
+            }
+            return ROUNDING * magnitude;
+        }
         for ((component, at), &weight) in self.space.components().zip(self.space.weights()) {
             let short = |value: f64| (weight * value).clamp(-LIMIT, LIMIT) as f32;
             match component {
@@ -53,14 +75,14 @@ impl Embedding {
                 }
             }
         }
-        3e-7 * magnitude
+        ROUNDING * magnitude
     }
 
     /// Squared distances from `point` to the 16 shapes that `gap(axis, value)` measures along each axis.
     #[inline(always)]
     pub(super) fn squares<S: Simd>(&self, simd: S, point: &[f32], shapes: impl Shapes) -> Wide<S> {
         let mut sum = Wide::splat(simd, 0.0);
-        if self.only_intervals {
+        if self.intervals.is_some() {
             for (axis, &value) in point.iter().enumerate() {
                 let gap = shapes.gap(simd, axis, value);
                 sum = gap.mul_add(gap, sum);

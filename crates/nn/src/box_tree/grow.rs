@@ -3,7 +3,6 @@
 use pathlore_cspace::lanes::{LANES, LaneSet, Simd, SimdBase, Wide};
 
 use super::BoxTree;
-use super::embedding::Embedded;
 use super::nodes::{LEAF_SIZE, Nodes};
 
 /// A rebuilt leaf holds this many points, and a rebuilt branch this many nodes, to leave room.
@@ -72,7 +71,7 @@ impl BoxTree {
         let cut = slots.select_nth_unstable_by(LEAF_SIZE / 2, |a, b| a.0.total_cmp(&b.0)).1.0;
         let leaving = slots[LEAF_SIZE / 2..].iter().fold(0_u128, |set, &(_, slot)| set | 1 << slot);
         let sibling = self.nodes.add_leaf();
-        let mut point = Embedded::from_elem(0.0, self.embedding.space.coordinate_count());
+        let mut point = vec![0.0; self.embedding.space.coordinate_count()];
         // From the back, since taking a point moves the last one.
         for slot in (0..LEAF_SIZE).rev().filter(|slot| leaving >> slot & 1 == 1) {
             let id = self.nodes.take_point(leaf, slot, &mut point);
@@ -102,11 +101,10 @@ impl BoxTree {
     pub(super) fn rebuild(&mut self) {
         let axes = self.embedding.space.coordinate_count();
         let mut embedded = vec![0.0; self.leaf_of.len() * axes];
-        let mut point = Embedded::new();
         let mut ids: Vec<u32> = self.points.ids().map(|id| id as u32).collect();
         for &id in &ids {
-            self.embedding.embed(self.points.get(id as usize), &mut point);
-            embedded[id as usize * axes..][..axes].copy_from_slice(&point);
+            self.embedding
+                .embed(self.points.get(id as usize), &mut embedded[id as usize * axes..][..axes]);
         }
         self.nodes = Nodes::new(axes);
         self.height = 0;

@@ -6,7 +6,7 @@ mod search;
 use pathlore_cspace::lanes::dispatch;
 use pathlore_cspace::{SimdLevel, Space};
 
-use self::embedding::{Embedded, Embedding};
+use self::embedding::Embedding;
 use self::nodes::Nodes;
 use self::search::Search;
 use crate::NeighborIndex;
@@ -53,22 +53,23 @@ impl BoxTree {
 
     fn search(&self, q: &[f64], collector: &mut impl Collector) {
         self.points.check(q);
-        let mut point = Embedded::new();
-        let slack = self.rounding + self.embedding.embed(q, &mut point);
-        if slack.is_nan() {
-            return;
-        }
-        let mut search = Search { tree: self, q, point: &point, slack, collector };
-        dispatch!(self.simd, simd => search.visit(simd, self.root, self.height));
+        Embedding::with_room(q.len(), |point| {
+            let slack = self.rounding + self.embedding.embed(q, point);
+            if !slack.is_nan() {
+                let mut search = Search { tree: self, q, point, slack, collector };
+                dispatch!(self.simd, simd => search.visit(simd, self.root, self.height));
+            }
+        });
     }
 }
 
 impl NeighborIndex for BoxTree {
     fn insert(&mut self, q: &[f64]) -> usize {
         let id = self.points.push(q);
-        let mut point = Embedded::new();
-        self.rounding = self.rounding.max(self.embedding.embed(q, &mut point));
-        dispatch!(self.simd, simd => self.place(simd, id, &point));
+        Embedding::with_room(q.len(), |point| {
+            self.rounding = self.rounding.max(self.embedding.embed(q, point));
+            dispatch!(self.simd, simd => self.place(simd, id, point));
+        });
         if id >= FIRST_REBUILD && id.is_power_of_two() {
             self.rebuild();
         }
@@ -79,7 +80,7 @@ impl NeighborIndex for BoxTree {
         if self.points.remove(id) {
             let leaf = self.leaf_of[id] as usize;
             let entries = &self.nodes.leaves[leaf].entries;
-            let mut point = Embedded::from_elem(0.0, self.embedding.space.coordinate_count());
+            let mut point = vec![0.0; self.embedding.space.coordinate_count()];
             if let Some(slot) = entries.iter().position(|&entry| entry as usize == id) {
                 self.nodes.take_point(leaf, slot, &mut point);
             }
