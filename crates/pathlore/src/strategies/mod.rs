@@ -12,7 +12,7 @@ use self::motion::MetricKind;
 pub(crate) use self::motion::{Body, Local};
 use self::sampler::SamplerKind;
 use crate::Error;
-use crate::choice::{Choice, count, flag, positive, unknown};
+use crate::choice::{Choice, count, flag, not_negative, positive, unknown};
 
 /// PRM* grows to this many nodes by default.
 const PRM_STAR_NODES: usize = 2000;
@@ -45,6 +45,9 @@ impl PlannerKind {
             "rrt-connect" => {
                 let mut settings = RrtConnectSettings::default();
                 settings.range = choice.take("range", positive)?;
+                settings.adaptive = choice.take("adaptive", flag)?.unwrap_or(settings.adaptive);
+                settings.outward =
+                    choice.take("outward", not_negative)?.unwrap_or(settings.outward);
                 Self::RrtConnect(settings)
             }
             "prm" => Self::Prm {
