@@ -40,7 +40,7 @@ impl fmt::Display for Place {
     }
 }
 
-/// Why a file can't be loaded. The message is whole: it needs no chain of sources.
+/// Why a file can't be loaded or saved. The message is whole: it needs no chain of sources.
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {
@@ -48,6 +48,15 @@ pub enum Error {
     #[error("{}: can't be read: {cause}", file.display())]
     #[non_exhaustive]
     Io {
+        /// Its path.
+        file: PathBuf,
+        /// What the system said.
+        cause: io::Error,
+    },
+    /// A file can't be written.
+    #[error("{}: can't be written: {cause}", file.display())]
+    #[non_exhaustive]
+    Write {
         /// Its path.
         file: PathBuf,
         /// What the system said.

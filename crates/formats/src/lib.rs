@@ -1,4 +1,5 @@
-//! Readers for robots (URDF, SRDF), MoveIt scenes and requests, meshes and paths.
+//! Readers for robots (URDF, SRDF), MoveIt scenes and requests, TOML and OMPL.app problems, meshes
+//! and paths.
 //!
 //! Whatever would change the answer and is not understood is an [`Error`] that gives the file, the
 //! place and the cause.
@@ -17,18 +18,26 @@
 //! # Ok::<(), pathlore_formats::Error>(())
 //! ```
 
+mod atomic;
 pub mod bodies;
 mod error;
 mod limits;
 mod locate;
 mod mesh;
 mod moveit;
+mod ompl_app;
 mod path;
+mod path_out;
 mod problem;
+mod problem_file;
 mod result_line;
 mod robot;
 mod syntax;
 
+pub use atomic::write_atomically;
+pub use ompl_app::load_ompl_problem;
+pub use path_out::{PathFormat, save_path};
+pub use problem_file::{SettingRules, load_toml_problem};
 pub use error::{Error, Place};
 pub use mesh::load_mesh;
 pub use moveit::{ProblemFiles, find_moveit_problems, load_moveit_problem, load_moveit_scene};

@@ -122,7 +122,9 @@ fn header(cells: &[&str]) -> Option<Vec<String>> {
     // A row with a unit or another slip in every cell must not pass for a header.
     let is_value = |cell: &&str| cell.starts_with(|c| "0123456789+-.−#".contains(c));
     let is_header = cells.iter().all(is_name) && !cells.iter().all(is_value);
-    is_header.then(|| cells.iter().map(|cell| cell.replace("\"\"", "\"")).collect())
+    // A leading `'` marks a spreadsheet's cell as text.
+    let name = |cell: &&str| cell.strip_prefix('\'').unwrap_or(cell).replace("\"\"", "\"");
+    is_header.then(|| cells.iter().map(name).collect())
 }
 
 fn separator_of(line: &str) -> char {

@@ -3,29 +3,43 @@
 use std::collections::HashMap;
 use std::path::Path;
 
-use glam::DMat4;
+use glam::{DMat3, DMat4};
 use pathlore_kinematics::Vec3;
 
+use super::Convention;
 use super::collada_geometry::{self, Ids, numbers};
 use super::soup::Soup;
 use crate::syntax::words;
 use crate::syntax::xml::{self, Element};
 use crate::{Error, limits};
 
-pub(super) fn read(file: &Path, text: String) -> Result<Soup, Error> {
+pub(super) fn read(file: &Path, text: String, convention: Convention) -> Result<Soup, Error> {
     xml::parse(file, text, "COLLADA", |root| {
         let ids = Ids::new(root);
         let scene = match root.child("scene").and_then(|s| s.child("instance_visual_scene")) {
             Some(instance) => ids.follow(instance, "url", "visual_scene")?,
             None => root.required_child("library_visual_scenes")?.required_child("visual_scene")?,
         };
-        let mut graph = Graph { ids, nodes: HashMap::new(), geometries: HashMap::new() };
+        let mut graph = Graph { ids, convention, nodes: HashMap::new(), geometries: HashMap::new() };
         graph.add_node(scene, 0)?;
         let mut soup = Soup::default();
-        let to_metres = DMat4::from_scale(Vec3::splat(unit(root)?));
-        graph.place(scene.key(), to_metres, &mut soup).map_err(|cause| scene.invalid(cause))?;
+        let mut frame = DMat4::from_scale(Vec3::splat(unit(root)?));
+        if convention == Convention::OmplApp {
+            frame *= up_axis_onto_y(root);
+        }
+        graph.place(scene.key(), frame, &mut soup).map_err(|cause| scene.invalid(cause))?;
         Ok(soup)
     })
+}
+
+fn up_axis_onto_y(root: Element<'_>) -> DMat4 {
+    let up = root.child("asset").and_then(|asset| asset.child("up_axis"));
+    let [x, y, z] = match up.map(|up| up.text().trim()) {
+        Some("Z_UP") => [Vec3::X, -Vec3::Z, Vec3::Y],
+        Some("X_UP") => [Vec3::Y, -Vec3::X, Vec3::Z],
+        _ => Vec3::AXES,
+    };
+    DMat4::from_mat3(DMat3::from_cols(x, y, z))
 }
 
 fn unit(root: Element<'_>) -> Result<f64, Error> {
@@ -51,6 +65,7 @@ struct Node {
 /// Each node and geometry is read once, so the expanded size is known before anything is expanded.
 struct Graph<'a> {
     ids: Ids<'a>,
+    convention: Convention,
     nodes: HashMap<u32, Node>,
     geometries: HashMap<u32, Soup>,
 }
@@ -95,7 +110,7 @@ impl<'a> Graph<'a> {
                 "instance_geometry" => {
                     let target = self.ids.follow(child, "url", "geometry")?;
                     if !self.geometries.contains_key(&target.key()) {
-                        let soup = collada_geometry::read(target, &self.ids)?;
+                        let soup = collada_geometry::read(target, &self.ids, self.convention)?;
                         self.geometries.insert(target.key(), soup);
                     }
                     node.instances += 1;

@@ -4,7 +4,9 @@ use std::collections::HashMap;
 
 use pathlore_kinematics::Vec3;
 
+use super::Convention;
 use super::soup::Soup;
+use super::vertex_mean::flat_corners;
 use crate::Error;
 use crate::syntax::words;
 use crate::syntax::xml::Element;
@@ -67,7 +69,7 @@ fn input<'a>(parent: Element<'a>, semantic: &str) -> Result<Element<'a>, Error> 
     found.ok_or_else(|| parent.invalid(format!("<{}> has no {semantic} input", parent.tag())))
 }
 
-pub(super) fn read<'a>(geometry: Element<'a>, ids: &Ids<'a>) -> Result<Soup, Error> {
+pub(super) fn read<'a>(geometry: Element<'a>, ids: &Ids<'a>, convention: Convention) -> Result<Soup, Error> {
     let mut soup = Soup::default();
     let Some(mesh) = geometry.child("mesh") else {
         return match geometry.child("convex_mesh").or(geometry.child("brep")) {
@@ -76,7 +78,10 @@ pub(super) fn read<'a>(geometry: Element<'a>, ids: &Ids<'a>) -> Result<Soup, Err
         };
     };
     let kinds = ["triangles", "polylist", "polygons", "tristrips", "trifans"];
-    for faces in mesh.children().filter(|child| kinds.contains(&child.tag())) {
+    let sums = convention == Convention::OmplApp;
+    // Lines have no surface, but OMPL.app counts their vertices.
+    let is_lines = |list: Element<'_>| ["lines", "linestrips"].contains(&list.tag());
+    for faces in mesh.children().filter(|&c| kinds.contains(&c.tag()) || (sums && is_lines(c))) {
         if count(faces, "count")? == Some(0) && faces.all("p").all(|p| p.text().trim().is_empty()) {
             continue;
         }
@@ -84,9 +89,67 @@ pub(super) fn read<'a>(geometry: Element<'a>, ids: &Ids<'a>) -> Result<Soup, Err
             let position = input(mesh.required_child("vertices")?, "POSITION")?;
             soup.vertices = positions(ids.follow_within(mesh, position, "source")?, ids)?;
         }
-        add_faces(&mut soup, faces)?;
+        let first = soup.triangles.len();
+        if !is_lines(faces) {
+            add_faces(&mut soup, faces)?;
+        }
+        if sums {
+            let corners = match normals(mesh, faces, ids)? {
+                None if !is_lines(faces) => flat_corners(&soup, first),
+                normals => listed_corners(faces, &soup.vertices, normals)?,
+            };
+            soup.vertex_sum.add_distinct(corners);
+        }
     }
     Ok(soup)
+}
+
+/// The normals that `faces` uses, and the offset of the index into them.
+fn normals<'a>(
+    mesh: Element<'a>,
+    faces: Element<'a>,
+    ids: &Ids<'a>,
+) -> Result<Option<(Vec<Vec3>, usize)>, Error> {
+    let (source, indexed_by) = match input(faces, "NORMAL") {
+        Ok(own) => (own, own),
+        Err(_) => match input(mesh.required_child("vertices")?, "NORMAL") {
+            Ok(shared) => (shared, input(faces, "VERTEX")?),
+            Err(_) => return Ok(None),
+        },
+    };
+    let normals = positions(ids.follow_within(mesh, source, "source")?, ids)?;
+    Ok(Some((normals, count(indexed_by, "offset")?.unwrap_or(0))))
+}
+
+/// The position and normal of each corner that `faces` lists.
+fn listed_corners(
+    faces: Element<'_>,
+    vertices: &[Vec3],
+    normals: Option<(Vec<Vec3>, usize)>,
+) -> Result<Vec<(Vec3, Vec3)>, Error> {
+    let (offset, stride) = layout(faces)?;
+    let mut corners = Vec::new();
+    for list in faces.descendants().filter(|element| element.tag() == "p") {
+        let look_up = |values: &[Vec3], word: &str| {
+            let value = values.get(whole_number(list, word)? as usize).copied();
+            value.ok_or_else(|| list.invalid(format!("index {word} is past its source's end")))
+        };
+        for set in list.text().split_whitespace().collect::<Vec<_>>().chunks_exact(stride) {
+            let normal = normals.as_ref().map(|(normals, at)| look_up(normals, set[*at]));
+            corners.push((look_up(vertices, set[offset])?, normal.transpose()?.unwrap_or_default()));
+        }
+    }
+    Ok(corners)
+}
+
+/// Where the vertex stands in each corner's set of indices, and the size of a set.
+fn layout(faces: Element<'_>) -> Result<(usize, usize), Error> {
+    let offset = count(input(faces, "VERTEX")?, "offset")?.unwrap_or(0);
+    let mut stride = 1;
+    for input in faces.all("input") {
+        stride = stride.max(count(input, "offset")?.unwrap_or(0) + 1);
+    }
+    Ok((offset, stride))
 }
 
 fn positions<'a>(source: Element<'a>, ids: &Ids<'a>) -> Result<Vec<Vec3>, Error> {
@@ -110,11 +173,7 @@ fn positions<'a>(source: Element<'a>, ids: &Ids<'a>) -> Result<Vec<Vec3>, Error>
 }
 
 fn add_faces(soup: &mut Soup, faces: Element<'_>) -> Result<(), Error> {
-    let offset = count(input(faces, "VERTEX")?, "offset")?.unwrap_or(0);
-    let mut stride = 1;
-    for input in faces.all("input") {
-        stride = stride.max(count(input, "offset")?.unwrap_or(0) + 1);
-    }
+    let (offset, stride) = layout(faces)?;
     let integers = |list: Element<'_>| -> Result<Vec<u32>, Error> {
         list.text().split_whitespace().map(|word| whole_number(list, word)).collect()
     };

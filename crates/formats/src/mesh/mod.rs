@@ -5,6 +5,7 @@ mod collada_geometry;
 mod obj;
 mod soup;
 mod stl;
+mod vertex_mean;
 
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
@@ -15,6 +16,15 @@ use pathlore_kinematics::Vec3;
 use crate::locate::Locator;
 use crate::syntax::text::{self, Source};
 use crate::{Error, Place, limits};
+use soup::Soup;
+
+/// Whose reading of a COLLADA file to follow.
+#[derive(Clone, Copy, PartialEq)]
+enum Convention {
+    Ros,
+    /// Turn the up axis onto y, and sum the vertices.
+    OmplApp,
+}
 
 /// Reads an STL, OBJ or COLLADA file, known by its extension, and multiplies it by `scale`.
 ///
@@ -24,19 +34,35 @@ pub fn load_mesh(path: &Path, scale: Vec3) -> Result<Mesh, Error> {
     if !scale.is_finite() || scale.cmpeq(Vec3::ZERO).any() {
         return Err(whole().invalid(format!("the scale {scale} must be finite and not zero")));
     }
+    let mut soup = read(path, Convention::Ros)?;
+    soup.scale(scale);
+    Mesh::new(&soup.vertices, &soup.triangles).map_err(|cause| whole().invalid(cause))
+}
+
+/// Reads a mesh as OMPL.app does, and the mean of its vertices.
+pub(crate) fn load_as_ompl_app(path: &Path) -> Result<(Mesh, Vec3), Error> {
+    let soup = read(path, Convention::OmplApp)?;
+    let mesh = Mesh::new(&soup.vertices, &soup.triangles);
+    let (mesh, mut sum) = (mesh.map_err(|e| Place::whole(path).invalid(e))?, soup.vertex_sum);
+    if sum.count == 0.0 {
+        sum.add_distinct(vertex_mean::flat_corners(&soup, 0));
+    }
+    Ok((mesh, sum.mean()))
+}
+
+fn read(path: &Path, convention: Convention) -> Result<Soup, Error> {
+    let whole = || Place::whole(path);
     let bytes = text::read_bytes(path, limits::MESH_BYTES)?;
     if bytes.starts_with(b"version https://git-lfs") {
         return Err(whole().invalid("this is a Git LFS pointer, not a mesh: run `git lfs pull`"));
     }
     let extension = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
-    let mut soup = match extension.as_str() {
+    Ok(match extension.as_str() {
         "stl" | "stla" | "stlb" => stl::read(path, bytes)?,
         "obj" => obj::read(Source { file: path, text: &text::decode(path, bytes)? })?,
-        "dae" => collada::read(path, text::decode(path, bytes)?)?,
+        "dae" => collada::read(path, text::decode(path, bytes)?, convention)?,
         _ => return Err(whole().unsupported("meshes other than .stl, .obj and .dae")),
-    };
-    soup.scale(scale);
-    Mesh::new(&soup.vertices, &soup.triangles).map_err(|cause| whole().invalid(cause))
+    })
 }
 
 /// Finds and loads the meshes that one file names, each once for each scale.

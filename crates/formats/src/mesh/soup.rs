@@ -1,6 +1,7 @@
 use glam::DMat4;
 use pathlore_kinematics::Vec3;
 
+use super::vertex_mean::VertexSum;
 use crate::limits;
 
 /// Triangles as a reader collects them.
@@ -8,6 +9,8 @@ use crate::limits;
 pub(super) struct Soup {
     pub(super) vertices: Vec<Vec3>,
     pub(super) triangles: Vec<[u32; 3]>,
+    /// Kept only for COLLADA, under OMPL.app's convention.
+    pub(super) vertex_sum: VertexSum,
 }
 
 impl Soup {
@@ -64,6 +67,9 @@ impl Soup {
         self.vertices
             .extend(other.vertices.iter().map(|&v| (transform * v.extend(1.0)).truncate()));
         self.triangles.extend(other.triangles.iter().map(|t| t.map(|c| c + first as u32)));
+        let VertexSum { sum, count } = other.vertex_sum;
+        self.vertex_sum.sum += (transform * sum.extend(count)).truncate();
+        self.vertex_sum.count += count;
         Ok(())
     }
 

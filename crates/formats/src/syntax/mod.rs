@@ -1,6 +1,7 @@
 //! From bytes to trees of values that know their place.
 
 pub(crate) mod text;
+pub(crate) mod toml;
 pub(crate) mod words;
 pub(crate) mod xml;
 pub(crate) mod yaml;

@@ -38,6 +38,15 @@ pub(crate) fn hint<'a>(name: &str, known: impl IntoIterator<Item = &'a str>) -> 
     nearest(name, known).map(|other| format!("; did you mean `{other}`?")).unwrap_or_default()
 }
 
+/// The message for a `name` that is no `what`: the nearest known one, or else all of them.
+pub(crate) fn unknown(what: &str, name: &str, known: &[&str]) -> String {
+    let (name, known) = (excerpt(name), known.iter().copied());
+    match nearest(&name, known.clone()) {
+        Some(other) => format!("there is no {what} `{name}`; did you mean `{other}`?"),
+        None => format!("there is no {what} `{name}`; there are {}", list(known)),
+    }
+}
+
 /// Names in quotes, between commas.
 pub(crate) fn list<'a>(names: impl IntoIterator<Item = &'a str>) -> String {
     let quoted: Vec<String> = names.into_iter().map(|name| format!("`{name}`")).collect();

@@ -1,0 +1,71 @@
+//! Writing paths.
+
+use std::f64::consts::{PI, TAU};
+use std::io::{self, Write};
+use std::path::Path;
+
+use crate::{Error, Place, ResultLine, write_atomically};
+
+/// A form in which a path is saved.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum PathFormat {
+    /// `.path`, as in OMPL.app: rows of numbers. Angles turn the short way between rows.
+    OmplApp,
+    /// `.json`: the result line.
+    Json,
+    /// `.csv`: a row of names, and rows of numbers.
+    Csv,
+}
+
+impl PathFormat {
+    /// The form that `file`'s extension names.
+    pub fn of(file: &Path) -> Result<Self, Error> {
+        match file.extension().unwrap_or_default().to_ascii_lowercase().to_str() {
+            Some("path") => Ok(Self::OmplApp),
+            Some("json") => Ok(Self::Json),
+            Some("csv") => Ok(Self::Csv),
+            _ => Err(Place::whole(file).invalid("a path is saved as .path, .json or .csv")),
+        }
+    }
+}
+
+/// Saves `result`'s path atomically, in the form that `file`'s extension names.
+pub fn save_path(file: &Path, result: &ResultLine) -> Result<(), Error> {
+    let format = PathFormat::of(file)?;
+    write_atomically(file, |out| match format {
+        PathFormat::Json => writeln!(out, "{result}"),
+        PathFormat::Csv => {
+            write_row(out, result.joint_names.iter().map(|name| csv_text(name)), ",")?;
+            result.path.iter().try_for_each(|row| write_row(out, row.iter(), ","))
+        }
+        PathFormat::OmplApp => result.path.iter().try_for_each(|row| {
+            let is_heading = |at| result.joint_names.get(at).is_some_and(|n: &String| n.ends_with("/theta"));
+            // OMPL refuses a heading outside ±π.
+            let wrapped = |(at, &value): (usize, &f64)| match value.abs() > PI && is_heading(at) {
+                true => (value + PI).rem_euclid(TAU) - PI,
+                false => value,
+            };
+            write_row(out, row.iter().enumerate().map(wrapped), " ")
+        }),
+    })
+}
+
+fn write_row(
+    out: &mut dyn Write,
+    cells: impl Iterator<Item = impl ToString>,
+    separator: &str,
+) -> io::Result<()> {
+    writeln!(out, "{}", cells.map(|cell| cell.to_string()).collect::<Vec<_>>().join(separator))
+}
+
+/// `name` as a cell that a spreadsheet takes for text, and never for a formula or a number.
+fn csv_text(name: &str) -> String {
+    let is_text = name.starts_with(|c: char| c.is_alphabetic() || c == '_');
+    let mark = if is_text && name.parse::<f64>().is_err() { "" } else { "'" };
+    if name.contains([',', ';', '"', '\t', '\n']) {
+        format!("\"{mark}{}\"", name.replace('"', "\"\""))
+    } else {
+        format!("{mark}{name}")
+    }
+}

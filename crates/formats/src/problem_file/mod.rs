@@ -1,0 +1,165 @@
+//! Pathlore's own problem file, in TOML. docs/problem-files.md describes it.
+
+mod links;
+mod queries;
+mod robots;
+mod shapes;
+
+use std::collections::HashSet;
+use std::path::Path;
+use std::sync::Arc;
+
+use pathlore_collision::{Obstacle, Scene};
+use pathlore_kinematics::{Bounds, Group, JointKind, Tree, Vec3};
+
+use crate::locate::Locator;
+use crate::mesh::Meshes;
+use crate::syntax::toml::{self, Table, Value};
+use crate::syntax::{text, words};
+use crate::{Error, Problem, RobotOptions};
+
+const VERSION: i128 = 1;
+const KEYS: &[&str] = &["version", "robot", "obstacle", "bounds", "allow", "query", "settings"];
+
+/// What a program accepts under a problem file's `[settings]`.
+pub trait SettingRules {
+    /// The name of every setting.
+    fn names(&self) -> Vec<&str>;
+
+    /// Why `value` won't do for the setting `name`, if it won't.
+    fn check(&self, name: &str, value: &str) -> Result<(), String>;
+}
+
+/// Reads a TOML problem file.
+///
+/// `options` says where to seek packages; each robot names its own SRDF. Without `rules`, the
+/// file's settings are passed on unchecked.
+pub fn load_toml_problem(
+    file: &Path,
+    options: &RobotOptions,
+    rules: Option<&dyn SettingRules>,
+) -> Result<Problem, Error> {
+    let locator = Locator::new(file, options);
+    let meshes = Meshes::new(&locator, file);
+    let reader = Reader { file, options, meshes, warnings: Vec::new() };
+    toml::parse(file, &text::read(file)?, |root| reader.problem(root, rules))
+}
+
+struct Reader<'a> {
+    file: &'a Path,
+    options: &'a RobotOptions,
+    meshes: Meshes<'a>,
+    warnings: Vec<String>,
+}
+
+impl Reader<'_> {
+    fn problem(mut self, root: Value<'_>, rules: Option<&dyn SettingRules>) -> Result<Problem, Error> {
+        check_version(root)?;
+        let root = root.table(&[KEYS])?;
+        let (robot, joints) = self.robots(&root)?;
+        let tree = robot.tree();
+        let bounds = root.get("bounds").map(|value| bounds(value, tree, &joints)).transpose()?;
+        if let Err(cause) = Group::new(tree, &joints, &tree.default_state(), bounds) {
+            return Err(root.required("robot")?.invalid(cause));
+        }
+        let scene = self.scene(&root, tree)?;
+        let queries = queries::read(&root, tree, &joints)?;
+        let settings = root.get("settings").map(|value| settings(value, rules)).transpose()?;
+        self.warnings.extend(self.meshes.guess);
+        let problem = Problem::new(Arc::new(robot), scene, Vec::new(), joints, Vec::new());
+        let (settings, warnings) = (settings.unwrap_or_default(), self.warnings);
+        Ok(Problem { bounds, settings, warnings, ..problem }.with_queries(queries))
+    }
+
+    fn scene(&mut self, root: &Table<'_>, tree: &Tree) -> Result<Scene, Error> {
+        let mut scene = Scene::default();
+        let mut names: HashSet<String> = tree.links().iter().cloned().collect();
+        for (number, value) in (1..).zip(root.all("obstacle")?) {
+            let table = value.table(&[&["name"], shapes::POSE_KEYS, shapes::BODY_KEYS])?;
+            let name = table.text("name")?.map_or(format!("obstacle{number}"), str::to_owned);
+            if !names.insert(name.clone()) {
+                return Err(value.invalid(format!("a link or obstacle is called `{name}` already")));
+            }
+            let pose = self.pose(&table)?;
+            let parts = self.body(&table, pose)?;
+            if parts.is_empty() {
+                return Err(shapes::lacking(&table));
+            }
+            scene.obstacles.push(Obstacle::new(name, parts));
+        }
+        for pair in root.all("allow")? {
+            let [a, b] = pair.items()?.collect::<Vec<_>>()[..] else {
+                return Err(pair.invalid("`allow` needs pairs of names"));
+            };
+            for value in [a, b] {
+                let name = value.text()?;
+                if !names.contains(name) {
+                    let hint = words::hint(name, names.iter().map(String::as_str));
+                    return Err(value.invalid(format!("`{name}` is no link or obstacle{hint}")));
+                }
+            }
+            scene.allowed.allow(a.text()?, b.text()?);
+        }
+        Ok(scene)
+    }
+}
+
+/// It comes before the check of the keys, since a later version may have others.
+fn check_version(root: Value<'_>) -> Result<(), Error> {
+    let Some(version) = root.entries()?.into_iter().find(|entry| entry.key == "version") else {
+        root.table(&[KEYS])?;
+        return Err(root.invalid(format!("a problem file begins with `version = {VERSION}`")));
+    };
+    match version.integer()? {
+        VERSION => Ok(()),
+        other => Err(version
+            .place()
+            .unsupported(format!("version {other}; this Pathlore reads version {VERSION}"))),
+    }
+}
+
+fn bounds(value: Value<'_>, tree: &Tree, joints: &[usize]) -> Result<Bounds, Error> {
+    let table = value.table(&[&["lower", "upper"]])?;
+    let plans = |kind| joints.iter().any(|&joint| tree.joints()[joint].kind == kind);
+    if !plans(JointKind::Planar) && !plans(JointKind::Floating) {
+        return Err(value.invalid("`bounds` limit planar and floating joints, but none is planned"));
+    }
+    let corner = |key: &str| {
+        let value = table.required(key)?;
+        match value.numbers()?[..] {
+            [x, y] if !plans(JointKind::Floating) => Ok(Vec3::new(x, y, 0.0)),
+            _ => value.exactly::<3>().map(Vec3::from),
+        }
+    };
+    let (lower, upper) = (corner("lower")?, corner("upper")?);
+    if lower.cmpgt(upper).any() {
+        return Err(value.invalid(format!("`lower` {lower} exceeds `upper` {upper}")));
+    }
+    Ok(Bounds { lower, upper })
+}
+
+fn settings(
+    value: Value<'_>,
+    rules: Option<&dyn SettingRules>,
+) -> Result<Vec<(String, String)>, Error> {
+    if let Some(rules) = rules {
+        value.table(&[&rules.names()])?;
+    }
+    let read = |entry: Value<'_>| {
+        let word = entry.word()?;
+        let verdict = rules.map_or(Ok(()), |rules| rules.check(entry.key, &word));
+        verdict.map_err(|cause| entry.invalid(cause))?;
+        Ok((entry.key.to_owned(), word))
+    };
+    value.entries()?.into_iter().map(read).collect()
+}
+
+/// The free joint called `name`.
+fn find_joint(tree: &Tree, name: &str, place: impl Fn() -> crate::Place) -> Result<usize, Error> {
+    let free: Vec<&str> = tree.free_joints().iter().map(|&j| &*tree.joints()[j].name).collect();
+    match tree.joint_index(name) {
+        Some(joint) if tree.is_free(joint) => Ok(joint),
+        Some(_) => Err(place().invalid(format!("joint `{name}` is fixed, or mimics another"))),
+        None => Err(place().invalid(words::unknown("joint", name, &free))),
+    }
+}
