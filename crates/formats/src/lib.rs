@@ -35,13 +35,13 @@ mod robot;
 mod syntax;
 
 pub use atomic::write_atomically;
-pub use ompl_app::load_ompl_problem;
-pub use path_out::{PathFormat, save_path};
-pub use problem_file::{SettingRules, load_toml_problem};
 pub use error::{Error, Place};
 pub use mesh::load_mesh;
 pub use moveit::{ProblemFiles, find_moveit_problems, load_moveit_problem, load_moveit_scene};
+pub use ompl_app::load_ompl_problem;
 pub use path::{PathFile, load_path};
+pub use path_out::{PathFormat, save_path};
 pub use problem::{NamedQuery, Problem};
+pub use problem_file::{SettingRules, load_toml_problem};
 pub use result_line::{Micros, ResultLine, Status};
 pub use robot::{JointGroup, RobotDescription, RobotOptions, load_robot};

@@ -146,9 +146,11 @@ impl<'a> Keys<'a> {
     }
 
     fn warnings(&self) -> Vec<String> {
-        let warn = |key: &str, text: &str| Some(self.source.place(self.values.get(key)?).warning(text));
+        let warn =
+            |key: &str, text: &str| Some(self.source.place(self.values.get(key)?).warning(text));
         let is_obj = self.required("robot").is_ok_and(|name| name.to_lowercase().ends_with(".obj"));
-        let normals = "an OBJ file's normals are not read, so the origin may differ from OMPL.app's";
+        let normals =
+            "an OBJ file's normals are not read, so the origin may differ from OMPL.app's";
         let warnings = [
             warn("sampler", "`sampler` is not used; see --sampler"),
             warn("objective", "`objective` is not used"),

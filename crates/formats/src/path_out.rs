@@ -40,7 +40,8 @@ pub fn save_path(file: &Path, result: &ResultLine) -> Result<(), Error> {
             result.path.iter().try_for_each(|row| write_row(out, row.iter(), ","))
         }
         PathFormat::OmplApp => result.path.iter().try_for_each(|row| {
-            let is_heading = |at| result.joint_names.get(at).is_some_and(|n: &String| n.ends_with("/theta"));
+            let is_heading =
+                |at| result.joint_names.get(at).is_some_and(|n: &String| n.ends_with("/theta"));
             // OMPL refuses a heading outside ±π.
             let wrapped = |(at, &value): (usize, &f64)| match value.abs() > PI && is_heading(at) {
                 true => (value + PI).rem_euclid(TAU) - PI,

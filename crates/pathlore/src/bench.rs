@@ -37,7 +37,7 @@ use pathlore_bench::{Contender, Outcome, ProblemSet, Refusal, Runner, Settings, 
 use pathlore_cspace::SimdLevel;
 use pathlore_formats::{RobotDescription, RobotOptions, load_moveit_problem, load_robot};
 
-use crate::{Error, Options, Problem, Solver};
+use crate::{Error, Options, Problem, Solver, load_problem};
 
 /// Levels that some processors lack. Any other unknown level is a mistake.
 const SIMD_LEVELS: [&str; 4] = ["avx512", "avx2", "sse4.2", "neon"];
@@ -74,7 +74,8 @@ pub fn runner<'a>(
     let (options, mut robot_options) = interpret(settings)?;
     robot_options.srdf.clone_from(&set.srdf);
     let robot = set.robot.as_ref().map(|urdf| load_robot(urdf, &robot_options));
-    let mut loader = Loader { robot: robot.transpose().map_err(invalid)?, last: None };
+    let robot = robot.transpose().map_err(invalid)?;
+    let mut loader = Loader { robot, robot_options, last: None };
     // A misspelt scene is a mistake in the suite, not a result.
     for problem in set.problems.iter().filter(|problem| problem.source == Source::BuiltIn) {
         loader.load(problem).map_err(invalid)?;
@@ -129,6 +130,7 @@ fn invalid(cause: impl ToString) -> Refusal {
 /// Loads a set's problems. It keeps the last, so that the solver meets the same robot again.
 struct Loader {
     robot: Option<RobotDescription>,
+    robot_options: RobotOptions,
     last: Option<(String, Problem)>,
 }
 
@@ -140,10 +142,11 @@ impl Loader {
         let problem = match (self.last.take(), &wanted.source, &self.robot) {
             (Some((name, problem)), ..) if name == wanted.name => problem,
             (_, Source::BuiltIn, _) => pathlore_scenes::build(&wanted.name)?,
+            (_, Source::File(file), _) => load_problem(file, &self.robot_options)?,
             (_, Source::MoveIt { scene, request }, Some(robot)) => {
                 load_moveit_problem(robot, scene, request)?
             }
-            _ => return Err("only built-in scenes and MoveIt problems can be read".into()),
+            _ => return Err("the problem has no robot, or is of an unknown kind".into()),
         };
         Ok(&self.last.insert((wanted.name.clone(), problem)).1)
     }

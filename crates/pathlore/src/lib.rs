@@ -24,6 +24,7 @@ mod choices;
 mod error;
 mod fingerprints;
 mod layering;
+mod load;
 mod options;
 mod path_check;
 mod prepared;
@@ -33,6 +34,7 @@ mod strategies;
 
 pub use choices::{Choices, MethodChoices, Region};
 pub use error::Error;
+pub use load::{LoadError, load_problem};
 pub use options::{CheckerKind, Options};
 pub use path_check::PathFault;
 pub use pathlore_formats::{Problem, ResultLine, Status};

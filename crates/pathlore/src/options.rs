@@ -52,6 +52,11 @@ impl Options {
         Ok(())
     }
 
+    /// Every name that [`set`](Self::set) takes.
+    pub(crate) fn names<'a>() -> impl Iterator<Item = &'a str> {
+        Strategies::OPTIONS.into_iter().chain(PLAIN_OPTIONS.split(", "))
+    }
+
     fn try_set(&mut self, name: &str, value: &str) -> Result<(), String> {
         let Self { collision, planning, .. } = self;
         match name {

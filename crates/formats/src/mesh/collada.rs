@@ -20,7 +20,8 @@ pub(super) fn read(file: &Path, text: String, convention: Convention) -> Result<
             Some(instance) => ids.follow(instance, "url", "visual_scene")?,
             None => root.required_child("library_visual_scenes")?.required_child("visual_scene")?,
         };
-        let mut graph = Graph { ids, convention, nodes: HashMap::new(), geometries: HashMap::new() };
+        let mut graph =
+            Graph { ids, convention, nodes: HashMap::new(), geometries: HashMap::new() };
         graph.add_node(scene, 0)?;
         let mut soup = Soup::default();
         let mut frame = DMat4::from_scale(Vec3::splat(unit(root)?));

@@ -69,7 +69,11 @@ fn input<'a>(parent: Element<'a>, semantic: &str) -> Result<Element<'a>, Error> 
     found.ok_or_else(|| parent.invalid(format!("<{}> has no {semantic} input", parent.tag())))
 }
 
-pub(super) fn read<'a>(geometry: Element<'a>, ids: &Ids<'a>, convention: Convention) -> Result<Soup, Error> {
+pub(super) fn read<'a>(
+    geometry: Element<'a>,
+    ids: &Ids<'a>,
+    convention: Convention,
+) -> Result<Soup, Error> {
     let mut soup = Soup::default();
     let Some(mesh) = geometry.child("mesh") else {
         return match geometry.child("convex_mesh").or(geometry.child("brep")) {
@@ -136,7 +140,8 @@ fn listed_corners(
         };
         for set in list.text().split_whitespace().collect::<Vec<_>>().chunks_exact(stride) {
             let normal = normals.as_ref().map(|(normals, at)| look_up(normals, set[*at]));
-            corners.push((look_up(vertices, set[offset])?, normal.transpose()?.unwrap_or_default()));
+            corners
+                .push((look_up(vertices, set[offset])?, normal.transpose()?.unwrap_or_default()));
         }
     }
     Ok(corners)

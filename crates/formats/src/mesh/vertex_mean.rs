@@ -24,7 +24,10 @@ impl VertexSum {
         for (position, normal) in corners {
             // OMPL.app holds positions as `f32`. Adding zero turns -0 into 0.
             let place = position.to_array().map(|value| (value as f32 + 0.0).to_bits());
-            if seen.insert((place, normal.to_array().map(|value| (value * NORMAL_GRID).round() as i32))) {
+            if seen.insert((
+                place,
+                normal.to_array().map(|value| (value * NORMAL_GRID).round() as i32),
+            )) {
                 self.sum += position;
                 self.count += 1.0;
             }

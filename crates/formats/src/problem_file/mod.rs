@@ -53,7 +53,11 @@ struct Reader<'a> {
 }
 
 impl Reader<'_> {
-    fn problem(mut self, root: Value<'_>, rules: Option<&dyn SettingRules>) -> Result<Problem, Error> {
+    fn problem(
+        mut self,
+        root: Value<'_>,
+        rules: Option<&dyn SettingRules>,
+    ) -> Result<Problem, Error> {
         check_version(root)?;
         let root = root.table(&[KEYS])?;
         let (robot, joints) = self.robots(&root)?;

@@ -7,7 +7,11 @@ use crate::syntax::toml::{Table, Value};
 use crate::syntax::words;
 use crate::{Error, NamedQuery};
 
-pub(super) fn read(root: &Table<'_>, tree: &Tree, joints: &[usize]) -> Result<Vec<NamedQuery>, Error> {
+pub(super) fn read(
+    root: &Table<'_>,
+    tree: &Tree,
+    joints: &[usize],
+) -> Result<Vec<NamedQuery>, Error> {
     let mut queries: Vec<NamedQuery> = Vec::new();
     for (number, value) in (1..).zip(root.all("query")?) {
         let table = value.table(&[&["name", "start", "goal", "goals"]])?;
@@ -45,7 +49,8 @@ fn goal(value: Value<'_>, start: &[f64], tree: &Tree, joints: &[usize]) -> Resul
     let mut state = start.to_vec();
     fill(&mut state, value, tree, joints)?;
     let moves = |joint: &usize| state[tree.variables(*joint)] != start[tree.variables(*joint)];
-    if let Some(joint) = tree.free_joints().into_iter().filter(moves).find(|j| !joints.contains(j)) {
+    if let Some(joint) = tree.free_joints().into_iter().filter(moves).find(|j| !joints.contains(j))
+    {
         let name = &tree.joints()[joint].name;
         return Err(value.invalid(format!("the goal moves joint `{name}`, which is not planned")));
     }
@@ -73,7 +78,9 @@ fn fill_row(state: &mut [f64], row: Value<'_>, tree: &Tree, joints: &[usize]) ->
     for &joint in joints {
         let values = &mut state[tree.variables(joint)];
         values.copy_from_slice(rest.split_off(..values.len()).unwrap_or_default());
-        if let (JointKind::Floating, Some(turn)) = (tree.joints()[joint].kind, values.last_chunk_mut()) {
+        if let (JointKind::Floating, Some(turn)) =
+            (tree.joints()[joint].kind, values.last_chunk_mut())
+        {
             *turn = words::unit_quaternion(*turn).map_err(|cause| row.invalid(cause))?.to_array();
         }
     }

@@ -29,7 +29,9 @@ impl Reader<'_> {
                     * Quat::from_rotation_y(pitch)
                     * Quat::from_rotation_x(roll)
             }
-            Some(value) => words::unit_quaternion(value.exactly()?).map_err(|e| value.invalid(e))?,
+            Some(value) => {
+                words::unit_quaternion(value.exactly()?).map_err(|e| value.invalid(e))?
+            }
         };
         Ok(Pose::from_parts(position.unwrap_or_default().into(), rotation))
     }

@@ -6,6 +6,7 @@ use proptest::sample::{Index, select};
 
 use crate::meshes::binary_stl;
 use crate::support::*;
+use crate::{ompl_app, problem_files};
 
 const SCRAPS: [&str; 24] = [
     "",
@@ -63,6 +64,12 @@ proptest! {
         let scene = damage(include_str!("../samples/scene_ros1.yaml"));
         prop_assert!(names(problem(&scene, REQUEST), "scene.yaml"));
         prop_assert!(names(problem(SCENE, &damage(REQUEST)), "request.yaml"));
+        // An error may lie in a file that the damaged one names.
+        let folder = std::env::temp_dir().canonicalize().unwrap();
+        let in_folder = |result| names(result, &folder.to_string_lossy());
+        prop_assert!(in_folder(problem_files::load(&damage(problem_files::TOML))));
+        prop_assert!(in_folder(ompl_app::load(&damage(ompl_app::CFG), DAE)));
+        prop_assert!(in_folder(ompl_app::load(ompl_app::CFG, &damage(DAE))));
         let concave = "v 0 0 0\nv 2 1 0\nv 0 2 0\nv 1 1 0\nf 1 2 3 4\n";
         for (name, text) in [("a.stl", STL), ("a.obj", concave), ("a.dae", DAE)] {
             prop_assert!(names(mesh(name, damage(text)), name));

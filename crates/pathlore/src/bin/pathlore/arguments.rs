@@ -67,6 +67,9 @@ pub(crate) struct Plan {
     /// Plan on this saved roadmap; the file is not changed
     #[arg(long, value_name = "FILE")]
     pub(crate) roadmap: Option<PathBuf>,
+    /// Save the path, if there is one, as .path (OMPL.app), .json or .csv
+    #[arg(long, value_name = "FILE")]
+    pub(crate) out: Option<PathBuf>,
     #[command(flatten)]
     pub(crate) planning: Planning,
 }
@@ -88,7 +91,7 @@ pub(crate) struct Batch {
 pub(crate) struct Check {
     #[command(flatten)]
     pub(crate) problem: ProblemSource,
-    /// The path: a result line, a JSON array of rows, CSV, or rows of numbers
+    /// The path: a result line, a JSON array of rows, CSV, rows of numbers, or OMPL.app's .path
     #[arg(long, value_name = "FILE")]
     pub(crate) path: PathBuf,
     #[command(flatten)]
@@ -97,9 +100,12 @@ pub(crate) struct Check {
 
 #[derive(Debug, Args)]
 pub(crate) struct ProblemSource {
-    /// A built-in scene; see `pathlore scenes`
+    /// A built-in scene (see `pathlore scenes`), a .toml problem or an OMPL.app .cfg
     #[arg(conflicts_with_all = ["robot", "srdf", "package", "scene", "request"])]
     pub(crate) problem: Option<String>,
+    /// Which of the problem's queries to take [default: the first]
+    #[arg(long, value_name = "NAME", requires = "problem")]
+    pub(crate) query: Option<String>,
     #[command(flatten)]
     pub(crate) robot: RobotFiles,
     /// A MoveIt planning scene

@@ -1,6 +1,8 @@
 use std::io::Write;
 
-use pathlore::formats::{PathFile, load_path};
+use pathlore::cspace::{Component, wrap_angle};
+use pathlore::formats::{PathFile, PathFormat, load_path};
+use pathlore::kinematics::Group;
 use pathlore::{Problem, Solver};
 
 use crate::arguments::Check;
@@ -12,10 +14,13 @@ pub(crate) fn run(arguments: &Check, out: &mut dyn Write) -> Result<Exit, Error>
     let (name, mut problem) =
         arguments.problem.load(Some(joint_names.as_deref().unwrap_or_default()))?;
     let in_file = |cause: String| Error::Usage(format!("{}: {cause}", arguments.path.display()));
-    let waypoints = match joint_names {
+    let mut waypoints = match joint_names {
         Some(columns) => adopt_columns(&mut problem, &columns, &rows).map_err(in_file)?,
         None => rows,
     };
+    if matches!(PathFormat::of(&arguments.path), Ok(PathFormat::OmplApp)) {
+        unwrap_angles(&problem, &mut waypoints)?;
+    }
     match Solver::new(options).check(&problem, &waypoints) {
         Ok(None) => {
             writeln!(out, "{name}: the path is proven free ({} waypoints)", waypoints.len())?;
@@ -29,6 +34,19 @@ pub(crate) fn run(arguments: &Check, out: &mut dyn Write) -> Result<Exit, Error>
         Err(pathlore::Error::Path(cause)) => Err(in_file(cause)),
         Err(error) => Err(error.into()),
     }
+}
+
+/// Rewrites `rows` so that every circle turns the short way between them, as it does in OMPL.
+fn unwrap_angles(problem: &Problem, rows: &mut [Vec<f64>]) -> Result<(), pathlore::Error> {
+    let group = Group::new(problem.robot.tree(), &problem.joints, &problem.state, problem.bounds)?;
+    for (_, at) in group.space().components().filter(|(kind, _)| *kind == Component::Circle) {
+        let mut previous = None;
+        for angle in rows.iter_mut().filter_map(|row| row.get_mut(at)) {
+            *angle = previous.map_or(*angle, |before| before + wrap_angle(*angle - before));
+            previous = Some(*angle);
+        }
+    }
+    Ok(())
 }
 
 /// Makes the joints that `columns` name the problem's, and returns the rows in their order.

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use pathlore::formats::{
     RobotDescription, RobotOptions, load_moveit_problem, load_moveit_scene, load_robot,
 };
-use pathlore::{Problem, scenes};
+use pathlore::{Problem, load_problem, scenes};
 
 use crate::arguments::{ProblemSource, RobotFiles};
 use crate::{Error, warn};
@@ -14,14 +14,18 @@ use crate::{Error, warn};
 impl RobotFiles {
     pub(crate) fn load(&self) -> Result<RobotDescription, Error> {
         let urdf = self.robot.as_ref().ok_or_else(|| Error::Usage("--robot is needed".into()))?;
+        let robot = load_robot(urdf, &self.options())?;
+        warn(robot.warnings());
+        Ok(robot)
+    }
+
+    fn options(&self) -> RobotOptions {
         let mut options = RobotOptions::default();
         options.srdf.clone_from(&self.srdf);
         options.packages.clone_from(&self.package);
         options.ros_package_path = folders_in("ROS_PACKAGE_PATH");
         options.ament_prefix_path = folders_in("AMENT_PREFIX_PATH");
-        let robot = load_robot(urdf, &options)?;
-        warn(robot.warnings());
-        Ok(robot)
+        options
     }
 }
 
@@ -30,7 +34,11 @@ impl ProblemSource {
     pub(crate) fn load(&self, columns: Option<&[String]>) -> Result<(String, Problem), Error> {
         if self.robot.robot.is_none() {
             let name = self.problem.as_deref().unwrap_or(scenes::DEFAULT);
-            return Ok((name.to_owned(), scenes::build(name)?));
+            let mut problem = load_problem(name, &self.robot.options())?;
+            warn(&problem.warnings);
+            let Some(query) = &self.query else { return Ok((name.to_owned(), problem)) };
+            problem.select_query(query)?;
+            return Ok((format!("{name}:{query}"), problem));
         }
         let scene =
             self.scene.as_ref().ok_or_else(|| Error::Usage("--robot needs --scene".into()))?;

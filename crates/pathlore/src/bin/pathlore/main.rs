@@ -21,7 +21,7 @@ enum Error {
     #[error(transparent)]
     File(#[from] pathlore::formats::Error),
     #[error(transparent)]
-    Scene(#[from] pathlore::scenes::SceneError),
+    Load(#[from] pathlore::LoadError),
     #[error(transparent)]
     Solver(#[from] pathlore::Error),
     #[error(transparent)]

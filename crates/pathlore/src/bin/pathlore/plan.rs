@@ -1,5 +1,6 @@
 use std::io::{self, Write};
 
+use pathlore::formats::{PathFormat, save_path};
 use pathlore::{ResultLine, SavedRoadmap, Solver, Status};
 
 use crate::answer::Answer;
@@ -9,6 +10,7 @@ use crate::{Error, Exit};
 
 pub(crate) fn run(arguments: &Plan, out: &mut dyn Write) -> Result<Exit, Error> {
     let mut solver = Solver::new(arguments.planning.options_for_one_thread()?);
+    arguments.out.as_deref().map(PathFormat::of).transpose()?;
     let (name, problem) = arguments.problem.load(None)?;
     let line = match &arguments.roadmap {
         Some(file) => solver
@@ -16,12 +18,16 @@ pub(crate) fn run(arguments: &Plan, out: &mut dyn Write) -> Result<Exit, Error> 
             .map_err(|error| blame(Some(file), error))?,
         None => solver.solve(&name, &problem)?,
     };
+    // A closed pipe must not cost the file, nor a full disk the printed answer.
+    let file = arguments.out.as_ref().filter(|_| line.status == Status::Solved);
+    let saved = file.map_or(Ok(()), |file| save_path(file, &line));
     if arguments.json {
         writeln!(out, "{}", Answer { line: line.clone(), choices: solver.choices().cloned() })?;
     } else {
         describe(&line, out)?;
         solver.choices().into_iter().try_for_each(|choices| writeln!(out, "\n{choices}"))?;
     }
+    saved?;
     Ok(if line.status == Status::Solved { Exit::Success } else { Exit::NoPath })
 }
 
