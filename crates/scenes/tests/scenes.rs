@@ -79,3 +79,26 @@ fn a_query_is_selected_by_name() {
     assert_eq!((problem.state[0], problem.goals[0][0]), (4.5, 6.8));
     assert!(problem.select_query("c-b").unwrap_err().to_string().contains("a-h, a-g"));
 }
+
+/// Planners seldom find this way, so here is one.
+#[test]
+fn the_largest_brick_can_pass_the_elbows() {
+    let problem = build("localrand/elbow-hard").unwrap();
+    let mut checker = checker(&problem);
+    let space = checker.group().space().clone();
+    let at = |x, y, yaw| [&[x, y, 0.5], &Quat::from_rotation_z(yaw).to_array()[..]].concat();
+    let way = [
+        problem.state.clone(),
+        at(12.0, 2.0, 0.0),
+        at(12.0, 2.0, FRAC_PI_2),
+        at(12.0, 16.0, FRAC_PI_2),
+        at(12.0, 16.0, 2.0 * FRAC_PI_2),
+        problem.goals[0].clone(),
+    ];
+    let mut q = problem.state.clone();
+    for (motion, step) in way.windows(2).flat_map(|ends| (0..=200).map(move |step| (ends, step))) {
+        space.interpolate(&motion[0], &motion[1], f64::from(step) / 200.0, &mut q);
+        // No point moves as far as this in a step.
+        assert!(checker.clearance(&q).unwrap().distance > 0.1, "{q:?}");
+    }
+}

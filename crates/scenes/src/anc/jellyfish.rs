@@ -20,7 +20,7 @@ pub(super) fn problem() -> Result<Problem, SceneError> {
         let pillar = Shape::Cylinder { radius: 0.5, length: 10.0 };
         world.add("pillar", Part::new(pillar, Pose::from_translation(center))?);
     }
-    world.wall_with_hole([10.0, 10.3], [3.25; 2], [6.75; 2])?;
+    world.wall_with_hole([10.0, 10.3], [3.7; 2], [6.3; 2])?;
     world.tumbled_boxes([1.2; 3], grid([15.0, 1.8, 1.8], 3.2, [1, 3, 3]))?;
     for center in grid([19.5, 1.8, 1.8], 3.2, [1, 3, 3]) {
         world.add("ball", ball(0.7, center.into())?);

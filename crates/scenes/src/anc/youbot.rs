@@ -25,7 +25,7 @@ const FOLDED: [f64; 5] = [2.8, -0.5, 1.6, 1.0, 0.0];
 pub(super) fn fixed() -> Result<Problem, SceneError> {
     let mut world = World::open([1.2, 1.6, 1.0]);
     world.solid("floor", [0.0, 0.0, -0.1], [1.2, 1.6, 0.0])?;
-    world.wall_with_hole([0.86, 0.94], [0.74, 0.35], [0.86, 0.47])?;
+    world.wall_with_hole([0.89, 0.93], [0.72, 0.33], [0.88, 0.49])?;
     world.solid("object", [1.0, 0.77, 0.0], [1.06, 0.83, 0.44])?;
     for y in [0.5, 1.05] {
         world.solid("post", [0.55, y, 0.0], [0.6, y + 0.05, 1.0])?;

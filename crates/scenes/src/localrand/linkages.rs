@@ -30,8 +30,8 @@ pub(super) fn walls() -> Result<Problem, SceneError> {
 
 pub(super) fn boxes() -> Result<Problem, SceneError> {
     let mut world = World::closed([10.0; 3])?;
-    world.tumbled_boxes([0.7; 3], grid([1.25; 3], 1.5, [6; 3]))?;
-    let (start, goal) = (floating([0.4; 3], 0.0, &[0.0; 6]), floating([9.6; 3], PI, &[0.0; 6]));
+    world.tumbled_boxes([0.8; 3], grid([1.0; 3], 2.0, [5; 3]))?;
+    let (start, goal) = (floating([2.0; 3], 0.0, &[0.0; 6]), floating([8.0; 3], PI, &[0.0; 6]));
     Ok(world.problem(snake(7, 0.5, 0.15, FRAC_PI_2)?, start, goal))
 }
 

@@ -12,10 +12,10 @@ use crate::world::{World, block, floating, grid};
 // Widths of a brick that is twice as long as wide, for a passage of 1 × 1.
 /// Its diagonal is 0.86, so it turns every way.
 pub(super) const EASY: f64 = 0.35;
-/// The diagonal of its end is 0.78, so it rolls; it is too long to turn round.
-pub(super) const MEDIUM: f64 = 0.55;
-/// The diagonal of its end is 1.02, so it can't even roll.
-pub(super) const HARD: f64 = 0.72;
+/// The diagonal of its end is 0.74, so it rolls; it is too long to turn round.
+pub(super) const MEDIUM: f64 = 0.52;
+/// The diagonal of its end is just over 1, so it can't even roll.
+pub(super) const HARD: f64 = 0.71;
 
 pub(super) fn free() -> Result<Problem, SceneError> {
     let cube = rigid_body(Base::Floating, [block([1.0; 3], [0.0; 3])?])?;
