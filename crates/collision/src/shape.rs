@@ -92,7 +92,18 @@ impl Shape {
         }
     }
 
+    /// The half sides of a box, and a radius to grow it by, that hold a primitive most tightly.
+    #[inline(always)]
+    pub(crate) fn rounded_box(&self) -> (Vec3, f64) {
+        match *self {
+            Self::Sphere { radius } => (Vec3::ZERO, radius),
+            Self::Capsule { radius, length } => (Vec3::Z * 0.5 * length, radius),
+            _ => (self.local_box().1, 0.0),
+        }
+    }
+
     /// The centre and half sides of the smallest box around it, in its own frame.
+    #[inline]
     pub(crate) fn local_box(&self) -> (Vec3, Vec3) {
         let half = match *self {
             Self::Sphere { radius } => Vec3::splat(radius),

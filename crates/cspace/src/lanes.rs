@@ -7,7 +7,7 @@
 use std::f32::consts::{FRAC_1_PI, PI};
 
 pub use fearless_simd::{self as backend, prelude::*};
-use fearless_simd::{f32x16, u32x16};
+use fearless_simd::{f32x16, mask32x16, u32x16};
 
 pub use crate::dispatch;
 
@@ -70,7 +70,17 @@ impl LaneSet {
     /// The lanes in which `a <= b`.
     #[inline(always)]
     pub fn at_most<S: Simd>(a: Wide<S>, b: Wide<S>) -> Self {
-        Self(a.simd_le(b).to_bitmask() as u32)
+        Self::from_mask(a.simd_le(b))
+    }
+
+    #[inline(always)]
+    pub fn from_mask<S: Simd>(mask: mask32x16<S>) -> Self {
+        Self(mask.to_bitmask() as u32)
+    }
+
+    #[inline(always)]
+    pub fn mask<S: Simd>(self, simd: S) -> mask32x16<S> {
+        mask32x16::from_bitmask(simd, u64::from(self.0))
     }
 
     #[inline(always)]
@@ -112,7 +122,8 @@ pub fn sin_cos<S: Simd>(simd: S, angle: Wide<S>) -> (Wide<S>, Wide<S>) {
     const ROUNDER: f32 = 12_582_912.0;
     let shifted = angle.mul_add(FRAC_1_PI, ROUNDER);
     let x = (shifted - ROUNDER).mul_add(-PI, angle);
-    let sign: u32x16<S> = shifted.to_bits() << 31;
+    // `to_bits` would do, but the backend doesn't mark it for inlining.
+    let sign = shifted.bitcast::<u32x16<S>>() << 31;
     // Taylor series, which on [-π/2, π/2] are good to 6e-8.
     let square = x * x;
     let mut sin = Wide::splat(simd, -1.0 / 39_916_800.0);
@@ -123,5 +134,6 @@ pub fn sin_cos<S: Simd>(simd: S, angle: Wide<S>) -> (Wide<S>, Wide<S>) {
     for term in [-1.0 / 3_628_800.0, 1.0 / 40_320.0, -1.0 / 720.0, 1.0 / 24.0, -0.5, 1.0] {
         cos = cos.mul_add(square, term);
     }
-    (Wide::from_bits((sin * x).to_bits() ^ sign), Wide::from_bits(cos.to_bits() ^ sign))
+    let (sin, cos): (u32x16<S>, u32x16<S>) = ((sin * x).bitcast(), cos.bitcast());
+    ((sin ^ sign).bitcast(), (cos ^ sign).bitcast())
 }

@@ -19,6 +19,8 @@ pub struct ShortPose {
 impl From<Pose> for ShortPose {
     fn from(pose: Pose) -> Self {
         let axes = DMat3::from_quat(pose.rotation).as_mat3().to_cols_array_2d();
+        // Residues such as cos(π/2) would multiply into subnormal numbers, which are slow.
+        let axes = axes.map(|axis| axis.map(|value| if value.abs() < 1e-9 { 0.0 } else { value }));
         Self { axes, origin: pose.translation.as_vec3().to_array() }
     }
 }
@@ -64,6 +66,30 @@ impl<S: Simd> WideVec<S> {
     #[inline(always)]
     pub fn minus(self, other: Self) -> Self {
         Self { x: self.x - other.x, y: self.y - other.y, z: self.z - other.z }
+    }
+
+    #[inline(always)]
+    pub fn abs(self) -> Self {
+        Self { x: self.x.abs(), y: self.y.abs(), z: self.z.abs() }
+    }
+
+    #[inline(always)]
+    pub fn min(self, other: Self) -> Self {
+        Self { x: self.x.min(other.x), y: self.y.min(other.y), z: self.z.min(other.z) }
+    }
+
+    #[inline(always)]
+    pub fn max(self, other: Self) -> Self {
+        Self { x: self.x.max(other.x), y: self.y.max(other.y), z: self.z.max(other.z) }
+    }
+
+    #[inline(always)]
+    pub fn cross(self, other: Self) -> Self {
+        Self {
+            x: self.y.mul_sub(other.z, self.z * other.y),
+            y: self.z.mul_sub(other.x, self.x * other.z),
+            z: self.x.mul_sub(other.y, self.y * other.x),
+        }
     }
 
     #[inline(always)]
@@ -150,13 +176,19 @@ impl<S: Simd> WidePose<S> {
         }
     }
 
+    /// Without signs, so that it turns the half sides of a box into those of a box around it.
     #[inline(always)]
-    fn vector(&self, v: WideVec<S>) -> WideVec<S> {
+    pub fn absolute(&self) -> Self {
+        Self { x: self.x.abs(), y: self.y.abs(), z: self.z.abs(), origin: self.origin }
+    }
+
+    #[inline(always)]
+    pub fn vector(&self, v: WideVec<S>) -> WideVec<S> {
         self.x.times_plus(v.x, self.y.times_plus(v.y, self.z.times(v.z)))
     }
 
     #[inline(always)]
-    fn inverse_vector(&self, v: WideVec<S>) -> WideVec<S> {
+    pub fn inverse_vector(&self, v: WideVec<S>) -> WideVec<S> {
         WideVec { x: self.x.dot(v), y: self.y.dot(v), z: self.z.dot(v) }
     }
 

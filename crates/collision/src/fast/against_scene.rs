@@ -55,13 +55,19 @@ impl<S: Simd, const PROVE: bool> Batch<'_, S, PROVE> {
         let (simd, target) = (self.simd, &self.scene.targets[part]);
         let demand = Demand { pad: demand.pad + target.pad, ..demand };
         let from_world = target.from_world.splat(simd);
-        if self.near(part, from_world.point(center), tree.root.radius, demand).is_empty() {
+        // Against a mesh a bound costs a walk of its own, which one part alone would not repay.
+        let worth_bounding = |count: usize| count > 1 || target.kind != Kind::Mesh;
+        if worth_bounding(tree.clusters.len())
+            && self.near(part, from_world.point(center), tree.root.radius, demand).is_empty()
+        {
             return Ok(());
         }
         let pose = from_world.then(&self.pose(tree.frame));
         for cluster in &tree.clusters {
             let bound = &cluster.bound;
-            if self.near(part, pose.point(bound.center(simd)), bound.radius, demand).is_empty() {
+            if worth_bounding(cluster.parts.len())
+                && self.near(part, pose.point(bound.center(simd)), bound.radius, demand).is_empty()
+            {
                 continue;
             }
             if target.is_exact && !cluster.is_cover {
@@ -90,25 +96,16 @@ impl<S: Simd, const PROVE: bool> Batch<'_, S, PROVE> {
             if !target.is_exact && bodies.exempts(a.owner, b.owner) {
                 continue;
             }
-            let leaves = &cluster.leaves[leaves];
-            let doubt = if target.kind == Kind::Mesh {
-                let mut near = LaneSet::default();
-                for leaf in leaves {
-                    near = near.or(self.near(
-                        part,
-                        pose.point(leaf.center(simd)),
-                        leaf.radius,
-                        demand,
-                    ));
-                }
-                (near, Wide::splat(simd, 0.0))
-            } else {
-                let gaps = gaps(simd, leaves, pose, target);
-                (self.judge(gaps, demand, false)?, gaps)
-            };
-            if !doubt.0.is_empty() {
-                let a_in_b = pose.then(&self.model.part_poses[member].splat(simd));
-                self.settle(Pair { a, b, floor: demand.floor }, &a_in_b, demand, doubt)?;
+            let (pair, own_pose) =
+                (Pair { a, b, floor: demand.floor }, &self.model.part_poses[member]);
+            if let Shape::Mesh(mesh) = &b.part.shape {
+                self.check_mesh(pair, mesh, &pose.then(&own_pose.splat(simd)), demand)?;
+                continue;
+            }
+            let gaps = gaps(simd, &cluster.leaves[leaves], pose, target);
+            let doubt = self.judge(gaps, demand, false)?;
+            if !doubt.is_empty() {
+                self.settle(pair, &pose.then(&own_pose.splat(simd)), demand, (doubt, gaps))?;
             }
         }
         Ok(())

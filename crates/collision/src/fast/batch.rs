@@ -2,16 +2,14 @@
 
 use glam::{DAffine3, DMat3};
 use pathlore_cspace::Motion;
-use pathlore_cspace::lanes::{
-    LANES, LaneSet, Lanes, Select, Simd, SimdBase, SimdFloat, SimdMask, Wide,
-};
+use pathlore_cspace::lanes::{LANES, LaneSet, Lanes, Select, Simd, SimdBase, SimdFloat, Wide};
 use pathlore_kinematics::Pose;
 use pathlore_kinematics::lanes::{PoseLanes, WidePose, spread};
 
 use super::robot_model::RobotModel;
 use super::scene_model::SceneModel;
 use crate::bodies::{Bodies, Pair};
-use crate::narrow::{Narrow, Question};
+use crate::narrow::{MAX_DEPTH, Narrow, PieceId, Question};
 
 /// A proof accepts this share of a true distance, where finding the rest would take work.
 const PROOF_SHARE: f32 = 0.5;
@@ -33,6 +31,9 @@ pub(super) struct Scratch {
     rates: Vec<Lanes>,
     /// Nodes of the scene's tree that are still to visit.
     pub(super) pending: [u32; 8 * LANES],
+    /// Nodes of a robot's and a scene's mesh that are still to visit, together and alone.
+    pub(super) node_pairs: [(u32, u32, LaneSet); 2 * MAX_DEPTH],
+    pub(super) robot_nodes: [(u32, LaneSet); MAX_DEPTH],
     pub(super) narrow: Narrow,
     q: Vec<f64>,
     pub(super) frames: Vec<Pose>,
@@ -48,6 +49,8 @@ impl Scratch {
             centers: vec![Default::default(); model.trees.len()],
             rates: vec![Lanes::default(); items.div_ceil(LANES)],
             pending: [0; _],
+            node_pairs: [Default::default(); _],
+            robot_nodes: [Default::default(); _],
             narrow: Narrow::default(),
             q: vec![0.0; coordinates],
             frames: vec![Pose::IDENTITY; bodies.group.frame_count()],
@@ -170,7 +173,7 @@ impl<S: Simd, const PROVE: bool> Batch<'_, S, PROVE> {
             let shrunk = self.radii.min(excess * demand.rate.recip());
             self.radii = excess.simd_gt(useful).select(shrunk, self.radii);
         }
-        Ok(LaneSet(!excess.simd_gt(useful).to_bitmask() as u32).and(self.lanes()))
+        Ok(self.lanes().without(LaneSet::from_mask(excess.simd_gt(useful))))
     }
 
     /// Settles `lanes` for two parts, one lane at a time. `a_in_b` places one shape in the other's frame.
@@ -186,30 +189,44 @@ impl<S: Simd, const PROVE: bool> Batch<'_, S, PROVE> {
         a_in_b.store(&mut poses);
         // The lane whose balls overlap most is the likeliest to end the pass.
         let deepest = LaneSet::at_most(gaps, Wide::splat(self.simd, gaps.reduce_min())).and(lanes);
-        let Scratch { narrow, q, frames, .. } = self.scratch;
-        narrow.reset();
+        self.scratch.narrow.reset();
         for lane in deepest.chain(lanes.without(deepest)) {
-            let travel = if PROVE { f64::from(self.radii[lane] * demand.rate) } else { 0.0 };
-            let question = Question {
-                a: &pair.a.part.shape,
-                b: &pair.b.part.shape,
-                pose: pose_in_lane(&poses, lane),
-                pad: f64::from(demand.pad),
-                floor: pair.floor,
-                cap: pair.floor + travel,
-                share: f64::from(PROOF_SHARE),
-            };
-            let mut exact_pose = || {
-                self.motion.at(self.fractions[lane], q);
-                self.bodies.group.place_frames(q, frames);
-                pair.relative_pose(frames)
-            };
-            let distance =
-                narrow.separation(self.simd, &question, &mut exact_pose).ok_or(Hit(lane))?;
-            if PROVE {
-                self.radii[lane] =
-                    self.radii[lane].min((distance - pair.floor) as f32 / demand.rate);
-            }
+            self.settle_lane(pair, (PieceId::WHOLE, PieceId::WHOLE), &poses, demand, lane)?;
+        }
+        Ok(())
+    }
+
+    /// Settles one lane for a piece of each of two parts. `poses` places one in the other's frame.
+    #[inline(always)]
+    pub(super) fn settle_lane(
+        &mut self,
+        pair: Pair<'_>,
+        pieces: (PieceId, PieceId),
+        poses: &PoseLanes,
+        demand: Demand,
+        lane: usize,
+    ) -> Result<(), Hit> {
+        let Scratch { narrow, q, frames, .. } = self.scratch;
+        let travel = if PROVE { f64::from(self.radii[lane] * demand.rate) } else { 0.0 };
+        let question = Question {
+            a: &pair.a.part.shape,
+            b: &pair.b.part.shape,
+            pieces,
+            pose: pose_in_lane(poses, lane),
+            pad: f64::from(demand.pad),
+            floor: pair.floor,
+            cap: pair.floor + travel,
+            share: f64::from(PROOF_SHARE),
+        };
+        let mut exact_pose = || {
+            self.motion.at(self.fractions[lane], q);
+            self.bodies.group.place_frames(q, frames);
+            pair.relative_pose(frames)
+        };
+        let distance = narrow.separation(self.simd, &question, &mut exact_pose).ok_or(Hit(lane))?;
+        if distance < question.cap {
+            // A little less than is proven, so that a neighbouring triangle no nearer asks nothing.
+            self.radii[lane] = 0.95 * (distance - pair.floor) as f32 / demand.rate;
         }
         Ok(())
     }

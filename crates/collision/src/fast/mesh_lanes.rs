@@ -6,14 +6,11 @@ use pathlore_kinematics::lanes::WideVec;
 
 use super::primitive::squared_distance_to_box;
 use crate::Mesh;
-
-/// Each split leaves at most three quarters of under 2³² triangles, so no tree is deeper.
-const MAX_DEPTH: usize = 80;
+use crate::narrow::MAX_DEPTH;
 
 /// Those of `lanes` whose ball may touch `mesh`. The rest certainly don't.
 ///
-/// A node much smaller than the balls counts as solid, so a dense mesh costs no more than a
-/// coarse one.
+/// Leaves count as solid, and so do nodes much smaller than the balls.
 #[inline(never)]
 pub(super) fn lanes_near_mesh<S: Simd>(
     simd: S,
@@ -35,13 +32,8 @@ pub(super) fn lanes_near_mesh<S: Simd>(
                 let open = near_box(simd, center, radius, node.center, node.half).and(lanes);
                 if open.without(near).is_empty() {
                     continue;
-                } else if node.radius <= small {
+                } else if node.radius <= small || node.children == 0 {
                     near = near.or(open);
-                } else if node.children == 0 {
-                    for &triangle in tree.triangles(node) {
-                        let corners = mesh.corners(triangle);
-                        near = near.or(near_triangle(simd, center, radius, corners).and(open));
-                    }
                 } else {
                     stack[depth..depth + 2].copy_from_slice(&[node.children, node.children + 1]);
                     depth += 2;
@@ -68,21 +60,4 @@ fn near_box<S: Simd>(
     let square =
         squared_distance_to_box(point.minus(splat(simd, center)), half.as_vec3().to_array());
     LaneSet::at_most(square, radius * radius)
-}
-
-/// Near both the triangle's box and the slab that its plane makes of it.
-#[inline(always)]
-fn near_triangle<S: Simd>(
-    simd: S,
-    point: WideVec<S>,
-    radius: Wide<S>,
-    [a, b, c]: [Vec3; 3],
-) -> LaneSet {
-    let (lower, upper) = (a.min(b).min(c), a.max(b).max(c));
-    let normal = (b - a).cross(c - a).normalize_or_zero();
-    // A sliver's normal may be far off, and then its corners stand out of the plane.
-    let thickness = normal.dot(b - a).abs().max(normal.dot(c - a).abs()) as f32;
-    let height = point.minus(splat(simd, a)).dot(splat(simd, normal)).abs();
-    near_box(simd, point, radius, lower.midpoint(upper), 0.5 * (upper - lower))
-        .and(LaneSet::at_most(height, radius + thickness))
 }

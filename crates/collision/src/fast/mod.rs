@@ -1,5 +1,6 @@
 //! The SIMD checker. `docs/architecture.md` explains why its verdicts are exact.
 
+mod against_mesh;
 mod against_scene;
 mod against_self;
 mod batch;
@@ -8,6 +9,7 @@ mod mesh_lanes;
 mod primitive;
 mod robot_model;
 mod scene_model;
+mod separating_axes;
 mod sphere_tree;
 
 use std::sync::Arc;
@@ -21,7 +23,7 @@ use self::batch::{Batch, Hit, Scratch};
 use self::robot_model::RobotModel;
 use self::scene_model::SceneModel;
 use crate::bodies::{Bodies, Pair, is_finite};
-use crate::narrow::{Narrow, Question};
+use crate::narrow::{Narrow, PieceId, Question};
 use crate::{Checker, CheckerError, Proximity, Robot, Scene, Settings};
 
 /// Checks 16 configurations at once, for robots and scenes of any shapes.
@@ -160,6 +162,7 @@ fn distance(
     let question = Question {
         a,
         b,
+        pieces: (PieceId::WHOLE, PieceId::WHOLE),
         pose: DAffine3::from_rotation_translation(pose.rotation, pose.translation),
         // Only the hulls' vertices are rounded here.
         pad: 2e-6 * (a.local_box().1.length() + b.local_box().1.length()),

@@ -4,12 +4,15 @@ use pathlore_cspace::lanes::{Simd, SimdBase, SimdFloat, Wide};
 use pathlore_kinematics::lanes::WideVec;
 
 #[inline(always)]
-pub(super) fn squared_distance_to_box<S: Simd>(point: WideVec<S>, half: [f32; 3]) -> Wide<S> {
-    let beyond = WideVec {
-        x: (point.x.abs() - half[0]).max(0.0),
-        y: (point.y.abs() - half[1]).max(0.0),
-        z: (point.z.abs() - half[2]).max(0.0),
-    };
+pub(super) fn squared_distance_to_box<S: Simd>(point: WideVec<S>, [x, y, z]: [f32; 3]) -> Wide<S> {
+    let point = point.abs();
+    squared_distance_beyond(WideVec { x: point.x - x, y: point.y - y, z: point.z - z })
+}
+
+/// The squared length of the positive parts of `gaps`.
+#[inline(always)]
+pub(super) fn squared_distance_beyond<S: Simd>(gaps: WideVec<S>) -> Wide<S> {
+    let beyond = WideVec { x: gaps.x.max(0.0), y: gaps.y.max(0.0), z: gaps.z.max(0.0) };
     beyond.dot(beyond)
 }
 

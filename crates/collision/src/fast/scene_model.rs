@@ -1,5 +1,4 @@
 use pathlore_cspace::lanes::{LANES, LaneSet, Lanes, Simd, SimdBase, Wide};
-use pathlore_kinematics::Vec3;
 use pathlore_kinematics::lanes::{ShortPose, WideVec};
 
 use super::primitive::{squared_distance_to_box, squared_distance_to_cylinder};
@@ -31,15 +30,13 @@ pub(super) enum Kind {
 impl Target {
     fn new(mounted: &Mounted, bodies: &Bodies) -> Self {
         let part = &mounted.part;
-        let half = part.shape.local_box().1;
-        let (kind, half, rounding) = match part.shape {
-            Shape::Sphere { radius } => (Kind::Box, Vec3::ZERO, radius),
-            Shape::Capsule { radius, length } => (Kind::Box, Vec3::Z * 0.5 * length, radius),
-            Shape::Box { .. } => (Kind::Box, half, 0.0),
-            Shape::Cylinder { .. } | Shape::Cone { .. } => (Kind::Cylinder, half, 0.0),
+        let (half, rounding) = part.shape.rounded_box();
+        let kind = match part.shape {
+            Shape::Sphere { .. } | Shape::Capsule { .. } | Shape::Box { .. } => Kind::Box,
+            Shape::Cylinder { .. } | Shape::Cone { .. } => Kind::Cylinder,
             Shape::Mesh(ref mesh) => {
                 mesh.hull_tree();
-                (Kind::Mesh, half, 0.0)
+                Kind::Mesh
             }
         };
         let outlined = matches!(part.shape, Shape::Cone { .. } | Shape::Mesh(_));

@@ -3,8 +3,13 @@ use std::ops::Range;
 use pathlore_cspace::lanes::{LANES, Lanes};
 use pathlore_kinematics::Vec3;
 
+use super::split::{Boxed, split};
 use crate::Mesh;
 
+/// Past this depth every split is into halves...
+const UNEVEN_DEPTH: usize = 32;
+/// ...so that no tree of under 2³² triangles is deeper than this.
+pub(crate) const MAX_DEPTH: usize = UNEVEN_DEPTH + 32;
 const LEAF_TRIANGLES: usize = 4;
 /// A node with more vertices stands in by its box: scanning them would cost more than splitting.
 const MAX_HULL_VERTICES: usize = 768;
@@ -36,18 +41,18 @@ pub(crate) struct HullTree {
 
 impl HullTree {
     pub(crate) fn new(mesh: &Mesh) -> Self {
-        let centroids =
-            mesh.all_corners().map(|[a, b, c]| ((a + b + c) / 3.0).as_vec3().to_array());
+        let boxed =
+            |(corners, index): ([Vec3; 3], u32)| Boxed::new(index, corners.map(|c| c.as_vec3()));
         let mut builder = Builder {
             mesh,
-            order: centroids.zip(0..).collect(),
+            order: mesh.all_corners().zip(0..).map(boxed).collect(),
             last_seen_in: vec![u32::MAX; mesh.vertices().len()],
             vertices: Vec::new(),
             nodes: vec![Node::default()],
             blocks: Vec::new(),
         };
-        builder.build(0, 0..mesh.triangles().len());
-        let triangles = builder.order.iter().map(|&(_, triangle)| triangle).collect();
+        builder.build(0, 0..mesh.triangles().len(), 0);
+        let triangles = builder.order.iter().map(|boxed| boxed.triangle).collect();
         Self { nodes: builder.nodes, triangles, blocks: builder.blocks }
     }
 
@@ -65,8 +70,7 @@ impl HullTree {
 
 struct Builder<'a> {
     mesh: &'a Mesh,
-    /// Each triangle's centroid and index.
-    order: Vec<([f32; 3], u32)>,
+    order: Vec<Boxed>,
     last_seen_in: Vec<u32>,
     vertices: Vec<Vec3>,
     nodes: Vec<Node>,
@@ -74,14 +78,14 @@ struct Builder<'a> {
 }
 
 impl Builder<'_> {
-    fn build(&mut self, index: usize, range: Range<usize>) {
+    fn build(&mut self, index: usize, range: Range<usize>, depth: usize) {
         let is_leaf = range.len() <= LEAF_TRIANGLES;
         let children = if is_leaf { 0 } else { self.nodes.len() };
         if !is_leaf {
-            let middle = range.start + self.split(range.clone());
+            let middle = range.start + split(&mut self.order[range.clone()], depth >= UNEVEN_DEPTH);
             self.nodes.extend([Node::default(), Node::default()]);
-            self.build(children, range.start..middle);
-            self.build(children + 1, middle..range.end);
+            self.build(children, range.start..middle, depth + 1);
+            self.build(children + 1, middle..range.end, depth + 1);
         }
         let hulled =
             self.order.len() <= MAX_HULLED_TRIANGLES && range.len() <= 2 * MAX_HULL_VERTICES;
@@ -94,27 +98,9 @@ impl Builder<'_> {
         self.nodes[index] = Node { children: children as u32, triangles, ..node };
     }
 
-    /// Partitions the triangles across their widest spread, and returns the size of the first part.
-    fn split(&mut self, range: Range<usize>) -> usize {
-        let triangles = &mut self.order[range];
-        let centroids = triangles.iter().map(|&(centroid, _)| glam::Vec3::from(centroid));
-        let (lower, upper) = centroids
-            .fold((glam::Vec3::INFINITY, glam::Vec3::NEG_INFINITY), |(lower, upper), centroid| {
-                (lower.min(centroid), upper.max(centroid))
-            });
-        let axis = (upper - lower).max_position();
-        // The middle of the box gives compact halves; the clamp keeps the tree shallow.
-        let middle = lower[axis].midpoint(upper[axis]);
-        let below = triangles.iter().filter(|(centroid, _)| centroid[axis] < middle).count();
-        let least = triangles.len().div_ceil(4);
-        let first = below.clamp(least, triangles.len() - least);
-        triangles.select_nth_unstable_by(first, |a, b| a.0[axis].total_cmp(&b.0[axis]));
-        first
-    }
-
     fn bound_vertices(&mut self, index: usize, range: Range<usize>, hulled: bool) -> Node {
         self.vertices.clear();
-        for &(_, triangle) in &self.order[range] {
+        for &Boxed { triangle, .. } in &self.order[range] {
             for vertex in self.mesh.triangles()[triangle as usize] {
                 let seen = std::mem::replace(&mut self.last_seen_in[vertex as usize], index as u32);
                 if seen != index as u32 {

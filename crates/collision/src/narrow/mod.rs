@@ -9,6 +9,8 @@ mod hull_tree;
 mod piece;
 mod search;
 mod simplex;
+mod split;
 
-pub(crate) use hull_tree::HullTree;
+pub(crate) use hull_tree::{HullTree, MAX_DEPTH};
+pub(crate) use piece::PieceId;
 pub(crate) use search::{Narrow, Question};

@@ -7,10 +7,14 @@ use crate::Shape;
 
 /// Names a convex piece of a shape.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum PieceId {
+pub(crate) enum PieceId {
     /// A node of a mesh's hull tree. A primitive is its own node 0.
     Node(u32),
     Triangle(u32),
+}
+
+impl PieceId {
+    pub(crate) const WHOLE: Self = Self::Node(0);
 }
 
 /// A convex piece of a shape, in the shape's frame: a core, grown by `rounding`.
@@ -39,7 +43,7 @@ enum Core<'a> {
 impl<'a> Piece<'a> {
     #[inline(always)]
     pub(super) fn new(shape: &'a Shape, id: PieceId) -> Self {
-        let (core, half, rounding) = match (shape, id) {
+        let core = match (shape, id) {
             (Shape::Mesh(mesh), PieceId::Node(node)) => {
                 let tree = mesh.hull_tree();
                 let node = &tree.nodes[node as usize];
@@ -55,16 +59,11 @@ impl<'a> Piece<'a> {
                 let (core, radius) = (Core::Triangle([a, b, c]), half.length());
                 return Self { core, rounding: 0.0, center, half, radius, is_exact: true };
             }
-            (&Shape::Sphere { radius }, _) => (Core::Box, Vec3::ZERO, radius),
-            (&Shape::Capsule { radius, length }, _) => (Core::Box, Vec3::Z * 0.5 * length, radius),
-            (&Shape::Box { size }, _) => (Core::Box, 0.5 * size, 0.0),
-            (&Shape::Cylinder { radius, length }, _) => {
-                (Core::Cylinder, Vec3::new(radius, radius, 0.5 * length), 0.0)
-            }
-            (&Shape::Cone { radius, length }, _) => {
-                (Core::Cone, Vec3::new(radius, radius, 0.5 * length), 0.0)
-            }
+            (Shape::Sphere { .. } | Shape::Capsule { .. } | Shape::Box { .. }, _) => Core::Box,
+            (Shape::Cylinder { .. }, _) => Core::Cylinder,
+            (Shape::Cone { .. }, _) => Core::Cone,
         };
+        let (half, rounding) = shape.rounded_box();
         let radius = half.length() + rounding;
         Self { core, rounding, center: Vec3::ZERO, half, radius, is_exact: true }
     }

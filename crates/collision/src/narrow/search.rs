@@ -2,19 +2,22 @@ use glam::DAffine3;
 use pathlore_cspace::lanes::Simd;
 use pathlore_kinematics::{Pose, Vec3};
 
+use super::MAX_DEPTH;
 use super::gjk::{Stop, gap};
 use super::piece::{Piece, PieceId};
 use crate::Shape;
 use crate::convex::Convex;
 
-/// More than two trees of any real size can put on the stack.
-const STACK_ROOM: usize = 256;
+/// The most that two trees and the triangles of their leaves can put on the stack.
+const STACK_ROOM: usize = 2 * MAX_DEPTH + 16;
 
 /// How far apart two shapes are, as far as the asker cares.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Question<'a> {
     pub(crate) a: &'a Shape,
     pub(crate) b: &'a Shape,
+    /// The pieces of the two that are asked about.
+    pub(crate) pieces: (PieceId, PieceId),
     /// Roughly the pose of `a` in `b`'s frame.
     pub(crate) pose: DAffine3,
     /// How far rounding may have put any point from its true place.
@@ -84,7 +87,7 @@ impl Narrow {
         let mut vertices_unseen = true;
         let mut at_roots = true;
         self.stack.clear();
-        self.stack.push((PieceId::Node(0), PieceId::Node(0), f64::NEG_INFINITY));
+        self.stack.push((question.pieces.0, question.pieces.1, f64::NEG_INFINITY));
         while let Some((id_a, id_b, bound)) = self.stack.pop() {
             if bound - pad > cap {
                 least = least.min(bound - pad);
