@@ -1,4 +1,4 @@
-//! Link trees, planning groups, forward kinematics, and bounds on how far a link can move.
+//! Link trees, planning groups, forward and inverse kinematics, and bounds on how far a link can move.
 //!
 //! A [`Tree`] is a robot's joints and links. A [`Group`] picks the joints to plan and holds the
 //! rest still; it gives the configuration space and the pose of every link.
@@ -23,16 +23,22 @@
 
 mod frame;
 mod group;
+mod inverse;
+mod jacobian;
 mod joint;
 #[doc(hidden)]
 pub mod lanes;
+mod pose_goal;
 mod travel;
 mod tree;
 
 pub use glam::{DQuat as Quat, DVec3 as Vec3};
 pub use glamx::DPose3 as Pose;
 pub use group::{Bounds, Group, GroupError};
+pub use inverse::InverseKinematics;
+pub use jacobian::Twist;
 pub use joint::{Joint, JointKind, Mimic};
+pub use pose_goal::{Angles, PoseGoal, Region};
 pub use travel::Load;
 pub use tree::{Tree, TreeError};
 
