@@ -18,7 +18,6 @@
 //! # Ok::<(), pathlore_formats::Error>(())
 //! ```
 
-mod atomic;
 pub mod bodies;
 mod error;
 mod limits;
@@ -34,7 +33,6 @@ mod result_line;
 mod robot;
 mod syntax;
 
-pub use atomic::write_atomically;
 pub use error::{Error, Place};
 pub use mesh::load_mesh;
 pub use moveit::{ProblemFiles, find_moveit_problems, load_moveit_problem, load_moveit_scene};

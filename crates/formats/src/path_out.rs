@@ -4,7 +4,9 @@ use std::f64::consts::{PI, TAU};
 use std::io::{self, Write};
 use std::path::Path;
 
-use crate::{Error, Place, ResultLine, write_atomically};
+use pathlore_roadmap::{FileFault, write_atomically};
+
+use crate::{Error, Place, ResultLine};
 
 /// A form in which a path is saved.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -33,7 +35,7 @@ impl PathFormat {
 /// Saves `result`'s path atomically, in the form that `file`'s extension names.
 pub fn save_path(file: &Path, result: &ResultLine) -> Result<(), Error> {
     let format = PathFormat::of(file)?;
-    write_atomically(file, |out| match format {
+    let written = write_atomically(file, |out| match format {
         PathFormat::Json => writeln!(out, "{result}"),
         PathFormat::Csv => {
             write_row(out, result.joint_names.iter().map(|name| csv_text(name)), ",")?;
@@ -49,6 +51,13 @@ pub fn save_path(file: &Path, result: &ResultLine) -> Result<(), Error> {
             };
             write_row(out, row.iter().enumerate().map(wrapped), " ")
         }),
+    });
+    written.map_err(|error| {
+        let cause = match error.fault {
+            FileFault::Io(cause) => cause,
+            other => io::Error::other(other),
+        };
+        Error::Write { file: error.file, cause }
     })
 }
 

@@ -1,8 +1,8 @@
 //! Writing files.
 
-use std::{fs, io};
+use std::fs;
 
-use pathlore_formats::{ResultLine, Status, load_path, save_path, write_atomically};
+use pathlore_formats::{ResultLine, Status, load_path, save_path};
 
 use crate::support::*;
 
@@ -27,20 +27,5 @@ fn a_saved_path_reads_back_exactly() {
     assert_eq!((&rows[0], rows[1][1]), (&result.path[0], 7.0));
     assert!((rows[1][2] - (4.0 - std::f64::consts::TAU)).abs() < 1e-12);
     assert_fails(save_path(&folder.path("p.txt"), &result), ".path, .json or .csv");
-}
-
-#[test]
-fn a_failed_write_leaves_the_old_file_and_no_draft() {
-    let folder = Folder::new();
-    let file = folder.write("kept", "old");
-    let failed = write_atomically(&file, |out| {
-        out.write_all(&[0; 100_000])?;
-        assert_eq!(fs::read(&file)?, b"old");
-        Err(io::Error::other("the disk is full"))
-    });
-    assert_fails(failed, "kept: can't be written: the disk is full");
-    assert_eq!(fs::read(&file).unwrap(), b"old");
-    assert_eq!(fs::read_dir(folder.path("")).unwrap().count(), 1);
-    write_atomically(&file, |out| out.write_all(b"new")).unwrap();
-    assert_eq!(fs::read(&file).unwrap(), b"new");
+    assert_fails(save_path(&folder.path("lost/p.csv"), &result), "p.csv: can't be written");
 }
