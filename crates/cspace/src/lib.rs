@@ -25,6 +25,7 @@
 
 mod angle;
 mod context;
+mod expansion;
 mod halton;
 #[doc(hidden)]
 pub mod lanes;
@@ -39,6 +40,7 @@ mod validity;
 
 pub use angle::wrap_angle;
 pub use context::{Context, Work};
+pub use expansion::{Expansion, Extension, TreeRoot};
 pub use halton::Halton;
 pub use metric::Metric;
 pub use motion::Motion;

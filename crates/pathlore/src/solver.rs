@@ -40,7 +40,7 @@ impl Solver {
         let (strategies, random) = (&options.strategies, Random::from_seed(options.seed));
         self.choices = None;
         if let Some(mut planner) = strategies.tree_planner() {
-            return run(name, problem, prepared, &mut planner, &options, random, began);
+            return run(name, problem, prepared, &mut *planner, &options, random, began);
         }
         let mut prm = strategies.prm(new_builder(problem, prepared, &options)?);
         let line = run(name, problem, prepared, &mut prm, &options, random, began);

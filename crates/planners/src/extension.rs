@@ -1,10 +1,13 @@
 //! Which node of a tree to extend next, and where to.
 
-use pathlore_cspace::{Context, Metric, Space};
+use pathlore_cspace::{Context, Expansion, Extension, Metric, Space};
 use pathlore_nn::NeighborIndex;
 
 use crate::Failure;
 use crate::tree::Tree;
+
+/// The default range, as a share of the diameter: 16 default steps, and so one SIMD batch.
+pub(crate) const RANGE_SHARE: f64 = 0.1;
 
 // The figures below were fitted together on arms in shelves, tables and cages. Planning time
 // changes little within a third of each.
@@ -25,6 +28,18 @@ const USUAL_LEAST_STEP: f64 = 0.3;
 const OUTWARD_STRETCH: f64 = 1.3;
 /// It strays towards the sample by this share of its length.
 const OUTWARD_STRAY: f64 = 0.45;
+
+/// Lets `rule` take `step`, and says whether it wrote a configuration of the space to `new`.
+pub(crate) fn expand_by(
+    rule: &mut dyn Expansion,
+    context: &mut Context<'_>,
+    step: &Extension<'_>,
+    new: &mut [f64],
+) -> bool {
+    rule.expand(context, step, new);
+    context.space.clamp(new);
+    new.iter().all(|value| value.is_finite())
+}
 
 /// A tree, with what its growth has taught about its nodes.
 pub(crate) struct Frontier {
@@ -93,6 +108,8 @@ pub(crate) struct Growth {
     domain: f64,
     /// How many samples in a row were passed over.
     passed_over: u32,
+    /// The length allowed to the last step proposed, if it went towards the sample.
+    pub(crate) pull: Option<f64>,
 }
 
 impl Growth {
@@ -113,6 +130,7 @@ impl Growth {
             outward,
             domain: DOMAIN_SHARE * gauge.diameter(),
             passed_over: 0,
+            pull: None,
         })
     }
 
@@ -126,6 +144,7 @@ impl Growth {
         new: &mut [f64],
     ) -> Option<usize> {
         if frontier.notes.len() > 1 && context.random.unit() < self.outward {
+            self.pull = None;
             self.push_outward(context, frontier, sample, new)
         } else {
             self.pull_to_sample(context, frontier, sample, new)
@@ -156,6 +175,7 @@ impl Growth {
             // Mostly the step stays fairly long, but no passage is too tight for all of them.
             share = share.max(USUAL_LEAST_STEP * (8.0 * context.random.unit()).min(1.0));
         }
+        self.pull = Some(share * self.range);
         let fraction = (share * self.range / nearest.distance).min(1.0);
         context.space.interpolate(frontier.point(nearest.id), sample, fraction, new);
         Some(nearest.id)

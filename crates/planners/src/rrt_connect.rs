@@ -1,15 +1,12 @@
 use std::ops::Range;
 
-use pathlore_cspace::{Context, Metric, Path, Sampler, Uniform};
+use pathlore_cspace::{Context, Expansion, Extension, Metric, Path, Sampler, TreeRoot, Uniform};
 use pathlore_localplan::MotionCheck;
 use pathlore_nn::NeighborIndex;
 
-use crate::extension::{Frontier, Growth};
+use crate::extension::{Frontier, Growth, RANGE_SHARE, expand_by};
 use crate::settings::length_or_share;
 use crate::{Failure, Planner, Query};
-
-/// The default range, as a share of the diameter: 16 default steps, and so one SIMD batch.
-const RANGE_SHARE: f64 = 0.1;
 
 /// How [`RrtConnect`] grows its trees.
 #[derive(Clone, Debug, PartialEq)]
@@ -38,6 +35,7 @@ impl Default for RrtConnectSettings {
 pub struct RrtConnect {
     settings: RrtConnectSettings,
     sampler: Box<dyn Sampler + Send>,
+    expansion: Option<Box<dyn Expansion + Send>>,
     search: Option<Search>,
 }
 
@@ -59,13 +57,20 @@ impl RrtConnect {
     /// A planner that samples uniformly.
     #[must_use]
     pub fn new(settings: RrtConnectSettings) -> Self {
-        Self { settings, sampler: Box::new(Uniform::default()), search: None }
+        Self { settings, sampler: Box::new(Uniform::default()), expansion: None, search: None }
     }
 
     /// The same planner with another sampler.
     #[must_use]
     pub fn with_sampler(self, sampler: Box<dyn Sampler + Send>) -> Self {
         Self { sampler, ..self }
+    }
+
+    /// The same planner with another rule for where a node steps. The trees still connect along
+    /// straight motions.
+    #[must_use]
+    pub fn with_expansion(self, expansion: Box<dyn Expansion + Send>) -> Self {
+        Self { expansion: Some(expansion), ..self }
     }
 }
 
@@ -79,6 +84,9 @@ impl Planner for RrtConnect {
     fn begin(&mut self, context: &mut Context<'_>, query: &Query) -> Result<(), Failure> {
         let RrtConnectSettings { range, adaptive, outward } = self.settings;
         let range = length_or_share("range", range, &context.gauge, RANGE_SHARE)?;
+        if let Some(rule) = &mut self.expansion {
+            rule.begin(context, &query.start, &query.goals).map_err(Failure::BadSetting)?;
+        }
         self.search = Some(Search {
             trees: [Frontier::new(context, [&query.start]), Frontier::new(context, &query.goals)],
             growth: Growth::new(&context.gauge, range, adaptive, outward)?,
@@ -98,7 +106,10 @@ impl Planner for RrtConnect {
         context.work.samples += 1;
         self.sampler.sample(context, &mut search.sample).then_some(())?;
         let side = if search.trees[GOAL].bulk <= search.trees[START].bulk { GOAL } else { START };
-        let node = search.extend(context, motions, side)?;
+        let node = match &mut self.expansion {
+            None => search.extend(context, motions, side),
+            Some(rule) => search.extend_by(&mut **rule, context, motions, side),
+        }?;
         search.connect(context, motions, 1 - side, node)
     }
 
@@ -128,8 +139,44 @@ impl Search {
         motions: &mut MotionCheck,
         side: usize,
     ) -> Option<usize> {
-        let frontier = &mut self.trees[side];
+        let parent =
+            self.growth.propose(context, &self.trees[side], &self.sample, &mut self.new)?;
+        self.grow(context, motions, side, parent)
+    }
+
+    /// As [`extend`](Self::extend), but `rule` has the last word on the step.
+    fn extend_by(
+        &mut self,
+        rule: &mut dyn Expansion,
+        context: &mut Context<'_>,
+        motions: &mut MotionCheck,
+        side: usize,
+    ) -> Option<usize> {
+        let (root, frontier) = ([TreeRoot::Start, TreeRoot::Goals][side], &self.trees[side]);
+        rule.aim(context, root, &mut self.sample);
         let parent = self.growth.propose(context, frontier, &self.sample, &mut self.new)?;
+        let range = self.growth.pull.unwrap_or_else(|| {
+            // An outward step aims at its own end.
+            self.sample.copy_from_slice(&self.new);
+            self.growth.range
+        });
+        let step = Extension::new(root, parent, frontier.point(parent), &self.sample, range);
+        expand_by(rule, context, &step, &mut self.new).then_some(())?;
+        let node = self.grow(context, motions, side, parent);
+        rule.observe(node.is_some());
+        node
+    }
+
+    /// Hangs the new configuration from `parent`, if the motion is free.
+    #[inline]
+    fn grow(
+        &mut self,
+        context: &mut Context<'_>,
+        motions: &mut MotionCheck,
+        side: usize,
+        parent: usize,
+    ) -> Option<usize> {
+        let frontier = &mut self.trees[side];
         if motions.is_free(context, frontier.point(parent), &self.new) {
             let length = context.gauge.distance(frontier.point(parent), &self.new);
             Some(frontier.add(&self.new, parent, length / self.growth.range))

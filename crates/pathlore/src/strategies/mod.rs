@@ -4,7 +4,7 @@ mod connect;
 mod motion;
 mod sampler;
 
-use pathlore_planners::{Planner, Prm, RrtConnect, RrtConnectSettings};
+use pathlore_planners::{Planner, Prm, Rrt, RrtConnect, RrtConnectSettings, RrtSettings};
 use pathlore_roadmap::{Builder, GrowingK, Roadmap};
 
 use self::connect::Connect;
@@ -12,7 +12,7 @@ use self::motion::MetricKind;
 pub(crate) use self::motion::{Body, Local};
 use self::sampler::SamplerKind;
 use crate::Error;
-use crate::choice::{Choice, count, flag, not_negative, positive, unknown};
+use crate::choice::{Choice, count, flag, not_negative, positive, share, unknown};
 
 /// PRM* grows to this many nodes by default.
 const PRM_STAR_NODES: usize = 2000;
@@ -29,6 +29,7 @@ pub(crate) struct Strategies {
 #[derive(Clone, Debug)]
 enum PlannerKind {
     RrtConnect(RrtConnectSettings),
+    Rrt(RrtSettings),
     Prm { nodes: usize, cycles: bool },
     PrmStar { nodes: usize },
 }
@@ -50,6 +51,13 @@ impl PlannerKind {
                     choice.take("outward", not_negative)?.unwrap_or(settings.outward);
                 Self::RrtConnect(settings)
             }
+            "rrt" => {
+                let mut settings = RrtSettings::default();
+                settings.range = choice.take("range", positive)?;
+                settings.goal_bias = choice.take("goal-bias", share)?.unwrap_or(settings.goal_bias);
+                settings.reach = choice.take("reach", flag)?.unwrap_or(settings.reach);
+                Self::Rrt(settings)
+            }
             "prm" => Self::Prm {
                 nodes: choice.take("nodes", count)?.unwrap_or(0),
                 cycles: choice.take("cycles", flag)?.unwrap_or(true),
@@ -57,7 +65,7 @@ impl PlannerKind {
             "prm-star" => {
                 Self::PrmStar { nodes: choice.take("nodes", count)?.unwrap_or(PRM_STAR_NODES) }
             }
-            other => return Err(unknown(other, "rrt-connect, prm, prm-star")),
+            other => return Err(unknown(other, "rrt-connect, rrt, prm, prm-star")),
         })
     }
 }
@@ -98,15 +106,14 @@ impl Strategies {
 
     pub(crate) fn clash(&self) -> Option<Clash> {
         const NO_ROADMAP: &str =
-            "it applies to roadmaps, and `rrt-connect` builds none; choose the planner `prm`";
+            "it applies to roadmaps, and a tree planner builds none; choose the planner `prm`";
         let clash = |option, with, cause| Some(Clash { option, with, cause });
         let has_metric = self.metric != MetricKind::default();
+        let is_tree = self.roadmap_budget().is_none();
         match (&self.planner, &self.connect) {
-            (PlannerKind::RrtConnect(_), Some(_)) => clash("connect", "planner", NO_ROADMAP),
-            (PlannerKind::RrtConnect(_), _) if has_metric => clash("metric", "planner", NO_ROADMAP),
-            (PlannerKind::RrtConnect(_), _) if self.local != Local::default() => {
-                clash("local", "planner", NO_ROADMAP)
-            }
+            (_, Some(_)) if is_tree => clash("connect", "planner", NO_ROADMAP),
+            _ if is_tree && has_metric => clash("metric", "planner", NO_ROADMAP),
+            _ if is_tree && self.local != Local::default() => clash("local", "planner", NO_ROADMAP),
             (PlannerKind::PrmStar { .. }, Some(_)) => clash(
                 "connect",
                 "planner",
@@ -122,15 +129,22 @@ impl Strategies {
     /// The number of nodes that the planner grows a roadmap to, or `None` if it has no roadmap.
     pub(crate) fn roadmap_budget(&self) -> Option<usize> {
         match self.planner {
-            PlannerKind::RrtConnect(_) => None,
+            PlannerKind::RrtConnect(_) | PlannerKind::Rrt(_) => None,
             PlannerKind::Prm { nodes, .. } | PlannerKind::PrmStar { nodes } => Some(nodes),
         }
     }
 
     /// The planner, unless it is one with a roadmap.
-    pub(crate) fn tree_planner(&self) -> Option<impl Planner + use<>> {
-        let PlannerKind::RrtConnect(settings) = &self.planner else { return None };
-        Some(RrtConnect::new(settings.clone()).with_sampler(self.sampler.build()))
+    pub(crate) fn tree_planner(&self) -> Option<Box<dyn Planner>> {
+        Some(match &self.planner {
+            PlannerKind::RrtConnect(settings) => {
+                Box::new(RrtConnect::new(settings.clone()).with_sampler(self.sampler.build()))
+            }
+            PlannerKind::Rrt(settings) => {
+                Box::new(Rrt::new(settings.clone()).with_sampler(self.sampler.build()))
+            }
+            _ => return None,
+        })
     }
 
     pub(crate) fn prm(&self, builder: Builder) -> Prm {
