@@ -80,8 +80,8 @@ impl<'a> Watch<'a> {
         }
     }
 
-    /// Makes the next call look, after work that may have taken long.
-    pub(crate) fn look_next(&mut self) {
-        self.countdown = 0;
+    /// Makes every later call look, since proofs may now come between them.
+    pub(crate) fn look_always(&mut self) {
+        (self.period, self.countdown) = (1, 0);
     }
 }

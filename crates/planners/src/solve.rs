@@ -66,7 +66,6 @@ impl Run<'_, '_> {
             }
             rejections += 1;
             motions.set_proving(rejections >= REJECTIONS_BEFORE_PROVING);
-            self.watch.look_next();
         }
     }
 
@@ -122,6 +121,7 @@ impl Run<'_, '_> {
         if let Some(path) = self.shorten_and_prove(found, motions, false) {
             return Ok(path);
         }
+        self.watch.look_always();
         self.prove(found, motions)?;
         let careful = self.shorten_and_prove(found, motions, true);
         Ok(careful.unwrap_or_else(|| found.unwrapped(self.context.space)))
