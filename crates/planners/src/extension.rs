@@ -24,6 +24,8 @@ const MAX_PASSED_OVER: u32 = 8;
 const SHRINK_PER_FAILURE: f64 = 0.2;
 /// ...but seldom less than this share of it.
 const USUAL_LEAST_STEP: f64 = 0.3;
+/// In a larger tree outward steps grow rarer, since in open space they only waste nodes.
+const OUTWARD_FULL_SIZE: f64 = 48.0;
 /// An outward step is this many times the distance between the two nodes that aim it.
 const OUTWARD_STRETCH: f64 = 1.3;
 /// It strays towards the sample by this share of its length.
@@ -143,7 +145,9 @@ impl Growth {
         sample: &[f64],
         new: &mut [f64],
     ) -> Option<usize> {
-        if frontier.notes.len() > 1 && context.random.unit() < self.outward {
+        let size = frontier.notes.len() as f64;
+        if size > 1.0 && context.random.unit() < self.outward * (OUTWARD_FULL_SIZE / size).min(1.0)
+        {
             self.pull = None;
             self.push_outward(context, frontier, sample, new)
         } else {

@@ -18,7 +18,7 @@ pub struct RrtConnectSettings {
     /// dynamic-domain RRT. Default true.
     pub adaptive: bool,
     /// The share of extensions that push a recent node away from its own tree, and so follow a
-    /// narrow passage. From 0 to below 1; default 0.5.
+    /// narrow passage. It fades as a tree grows. From 0 to below 1; default 0.5.
     pub outward: f64,
 }
 
