@@ -106,6 +106,25 @@ impl Path {
         path
     }
 
+    /// The same motions, each cut into equal pieces no longer than `step`.
+    ///
+    /// Every waypoint stays, so no corner is cut. A step that is not above zero adds none.
+    #[must_use]
+    pub fn resampled(&self, space: &Space, step: f64) -> Self {
+        let mut path = Self::through(space, self.waypoints().take(1));
+        let mut q = Buffer::from_elem(0.0, self.width);
+        for motion in self.motions(space) {
+            let length = space.distance(motion.from, motion.to);
+            let pieces = if step > 0.0 { (length / step).ceil() as usize } else { 1 };
+            for piece in 1..pieces {
+                motion.at(piece as f64 / pieces as f64, &mut q);
+                path.push(&q);
+            }
+            path.push(motion.to);
+        }
+        path
+    }
+
     fn push_unwrapped(&mut self, space: &Space, waypoint: &[f64]) {
         self.push(waypoint);
         let last_two = self.values.len() - 2 * self.width;

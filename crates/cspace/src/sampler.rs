@@ -1,4 +1,4 @@
-use crate::Context;
+use crate::{Context, Overlay};
 
 /// A source of configurations for a planner to try.
 pub trait Sampler {
@@ -11,6 +11,11 @@ pub trait Sampler {
     /// Hears of a change to the roadmap that it samples for.
     fn observe(&mut self, context: &mut Context<'_>, event: &RoadmapEvent<'_>) {
         let _ = (context, event);
+    }
+
+    /// What it has to show in a picture.
+    fn overlays(&self) -> Vec<Overlay> {
+        Vec::new()
     }
 }
 

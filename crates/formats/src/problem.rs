@@ -1,7 +1,7 @@
 use std::sync::Arc;
 
 use pathlore_collision::{Robot, Scene};
-use pathlore_kinematics::Bounds;
+use pathlore_kinematics::{Bounds, PoseGoal};
 
 use crate::Error;
 
@@ -19,6 +19,8 @@ pub struct Problem {
     pub joints: Vec<usize>,
     /// Configurations, any one of which is to be reached. Each lists the variables of `joints`.
     pub goals: Vec<Vec<f64>>,
+    /// Poses of links. Reaching any one of them will do as well as reaching one of `goals`.
+    pub pose_goals: Vec<PoseGoal>,
     /// The box within which planar and floating joints translate.
     pub bounds: Option<Bounds>,
     /// What was doubtful in the problem's files. The robot's own warnings are not repeated.
@@ -39,12 +41,14 @@ pub struct NamedQuery {
     pub state: Vec<f64>,
     /// Configurations, any one of which is to be reached.
     pub goals: Vec<Vec<f64>>,
+    /// Poses of links, any one of which will do as well.
+    pub pose_goals: Vec<PoseGoal>,
 }
 
 impl NamedQuery {
     /// A query from `state` to any of `goals`.
     pub fn new(name: impl Into<String>, state: Vec<f64>, goals: Vec<Vec<f64>>) -> Self {
-        Self { name: name.into(), state, goals }
+        Self { name: name.into(), state, goals, pose_goals: Vec::new() }
     }
 }
 
@@ -58,8 +62,19 @@ impl Problem {
         joints: Vec<usize>,
         goals: Vec<Vec<f64>>,
     ) -> Self {
-        let (warnings, settings, queries) = Default::default();
-        Self { robot, scene, state, joints, goals, bounds: None, warnings, settings, queries }
+        let (pose_goals, warnings, settings, queries) = Default::default();
+        Self {
+            robot,
+            scene,
+            state,
+            joints,
+            goals,
+            pose_goals,
+            bounds: None,
+            warnings,
+            settings,
+            queries,
+        }
     }
 
     /// The same problem with these named queries. The first gives its start and goals.
@@ -67,6 +82,7 @@ impl Problem {
     pub fn with_queries(mut self, queries: Vec<NamedQuery>) -> Self {
         if let Some(first) = queries.first() {
             (self.state, self.goals) = (first.state.clone(), first.goals.clone());
+            self.pose_goals.clone_from(&first.pose_goals);
         }
         Self { queries, ..self }
     }
@@ -78,6 +94,7 @@ impl Problem {
             return Err(Error::UnknownQuery { name: name.to_owned(), known });
         };
         (self.state, self.goals) = (query.state.clone(), query.goals.clone());
+        self.pose_goals.clone_from(&query.pose_goals);
         Ok(())
     }
 }

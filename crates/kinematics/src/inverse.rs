@@ -85,6 +85,13 @@ impl InverseKinematics {
         }
     }
 
+    /// The coordinates that move the link. A search changes no others.
+    pub fn coordinates(&self) -> impl Iterator<Item = usize> {
+        self.drivers
+            .iter()
+            .flat_map(|d| d.coordinate..d.coordinate + d.component.coordinate_count())
+    }
+
     /// Changes `q` until `point`, given in the link's frame, is within `tolerance` of `target`.
     ///
     /// Returns whether it got there. If not, `q` is where the search ended.

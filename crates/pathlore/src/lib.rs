@@ -27,6 +27,8 @@ mod layering;
 mod load;
 mod options;
 mod path_check;
+mod picture;
+mod pose_goals;
 mod prepared;
 mod saved_roadmap;
 mod solver;
@@ -45,5 +47,5 @@ pub use {
     pathlore_formats as formats, pathlore_kinematics as kinematics,
     pathlore_learn_anc as learn_anc, pathlore_localplan as localplan, pathlore_nn as nn,
     pathlore_planners as planners, pathlore_roadmap as roadmap, pathlore_sample as sample,
-    pathlore_scenes as scenes,
+    pathlore_scenes as scenes, pathlore_view as view,
 };

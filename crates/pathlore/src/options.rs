@@ -32,6 +32,8 @@ pub struct Options {
     pub collision: pathlore_collision::Settings,
     /// Limits, the step and simplification.
     pub planning: pathlore_planners::Settings,
+    /// Whether a run keeps its trees or roadmap for [`Solver::picture`](crate::Solver::picture).
+    pub keep_search: bool,
     pub(crate) strategies: Strategies,
     /// The names that `set` was called with.
     pub(crate) given: Vec<String>,

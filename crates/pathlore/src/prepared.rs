@@ -5,12 +5,14 @@ use pathlore_cspace::{ConfigurationError, Space};
 use pathlore_formats::Problem;
 use pathlore_kinematics::{Bounds, Group};
 
+use crate::picture::Traces;
 use crate::{CheckerKind, Error, Options};
 
 /// A checker for one robot and group. Later problems reuse it, and replace only its scene.
 pub(crate) struct Prepared {
     pub(crate) checker: Box<dyn Checker>,
     pub(crate) space: Space,
+    pub(crate) traces: Traces,
     robot: Arc<Robot>,
     joints: Vec<usize>,
     bounds: Option<Bounds>,
@@ -51,7 +53,16 @@ impl Prepared {
         joints.iter().for_each(|&joint| held[robot.tree().variables(joint)].fill(None));
         let (robot, joints, settings) =
             (robot.clone(), joints.clone(), (options.checker, settings));
-        Ok(Self { checker, space, robot, joints, bounds: *bounds, held, settings })
+        Ok(Self {
+            checker,
+            space,
+            traces: Traces::default(),
+            robot,
+            joints,
+            bounds: *bounds,
+            held,
+            settings,
+        })
     }
 
     fn fits(&self, problem: &Problem, options: &Options) -> bool {

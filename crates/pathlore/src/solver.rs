@@ -7,6 +7,8 @@ use pathlore_planners::{Failure, Fault, Outcome, Planner, Query, solve};
 use pathlore_roadmap::{Builder, Roadmap};
 
 use crate::path_check::check_path;
+use crate::picture::Traces;
+use crate::pose_goals;
 use crate::prepared::Prepared;
 use crate::strategies::Body;
 use crate::{Choices, Error, Options, PathFault};
@@ -128,10 +130,22 @@ pub(crate) fn run(
     began: Instant,
 ) -> Result<ResultLine, Error> {
     let start = prepared.checker.group().configuration(&problem.state);
-    let query = Query::to_any(start, problem.goals.iter().map(Vec::as_slice));
+    prepared.traces = Traces::default();
+    let query = if problem.pose_goals.is_empty() {
+        Query::to_any(start, problem.goals.iter().map(Vec::as_slice))
+    } else {
+        match pose_goals::goals(problem, prepared, options, &start, &mut random)? {
+            Ok(goals) => Query::to_any(start, goals),
+            Err(unreached) => return Ok(unreached.into_result(name, prepared, began)),
+        }
+    };
     let mut context = context(prepared, &mut random, options);
     let outcome = solve(&mut context, planner, &query, &options.planning);
-    result_line(name, prepared, &outcome, began.elapsed())
+    let line = result_line(name, prepared, &outcome, began.elapsed());
+    if options.keep_search {
+        prepared.traces.overlays = planner.overlays();
+    }
+    line
 }
 
 fn new_builder(

@@ -1,4 +1,4 @@
-use pathlore_cspace::{Context, Path};
+use pathlore_cspace::{Context, Overlay, Path};
 use pathlore_localplan::MotionCheck;
 
 use crate::Failure;
@@ -56,4 +56,9 @@ pub trait Planner {
 
     /// The size of its trees or roadmap.
     fn node_count(&self) -> usize;
+
+    /// What it has to show in a picture, such as its trees or roadmap.
+    fn overlays(&self) -> Vec<Overlay> {
+        Vec::new()
+    }
 }

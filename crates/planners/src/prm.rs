@@ -1,4 +1,4 @@
-use pathlore_cspace::{Context, Path};
+use pathlore_cspace::{Context, Overlay, Path};
 use pathlore_localplan::MotionCheck;
 use pathlore_roadmap::{Builder, GrowingK, Leg, Terminal};
 
@@ -134,6 +134,10 @@ impl Planner for Prm {
         if let Some(search) = &mut self.search {
             search.blocked = search.legs.get(motion).copied();
         }
+    }
+
+    fn overlays(&self) -> Vec<Overlay> {
+        self.builder.overlays()
     }
 
     fn node_count(&self) -> usize {

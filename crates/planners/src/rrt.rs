@@ -1,4 +1,6 @@
-use pathlore_cspace::{Context, Expansion, Extension, Metric, Path, Sampler, TreeRoot, Uniform};
+use pathlore_cspace::{
+    Context, Expansion, Extension, Metric, Overlay, Path, Sampler, TreeRoot, Uniform,
+};
 use pathlore_localplan::MotionCheck;
 use pathlore_nn::NeighborIndex;
 
@@ -146,6 +148,10 @@ impl Planner for Rrt {
         if let Some(child) = child {
             tree.prune(child);
         }
+    }
+
+    fn overlays(&self) -> Vec<Overlay> {
+        self.search.iter().map(|search| search.tree.overlay("tree")).collect()
     }
 
     fn node_count(&self) -> usize {

@@ -1,6 +1,8 @@
 use std::ops::Range;
 
-use pathlore_cspace::{Context, Expansion, Extension, Metric, Path, Sampler, TreeRoot, Uniform};
+use pathlore_cspace::{
+    Context, Expansion, Extension, Metric, Overlay, Path, Sampler, TreeRoot, Uniform,
+};
 use pathlore_localplan::MotionCheck;
 use pathlore_nn::NeighborIndex;
 
@@ -124,6 +126,11 @@ impl Planner for RrtConnect {
         };
         let child = trees[side].tree.lineage(meeting[side]).nth(above_meeting);
         child.into_iter().for_each(|child| trees[side].prune(child));
+    }
+
+    fn overlays(&self) -> Vec<Overlay> {
+        let trees = self.search.iter().flat_map(|search| &search.trees);
+        trees.zip(["start tree", "goal tree"]).map(|(side, name)| side.tree.overlay(name)).collect()
     }
 
     fn node_count(&self) -> usize {

@@ -1,4 +1,4 @@
-use pathlore_cspace::Context;
+use pathlore_cspace::{Context, Marks, Overlay};
 use pathlore_nn::{BoxTree, NeighborIndex};
 
 /// Configurations that each hang from an earlier one, or are a root.
@@ -27,6 +27,17 @@ impl Tree {
     /// `node`, its parent, and so on up to a root.
     pub(crate) fn lineage(&self, node: usize) -> impl Iterator<Item = usize> {
         std::iter::successors(Some(node), |&node| Some(self.parents[node]).filter(|&up| up != node))
+    }
+
+    /// Its edges, as a layer of a picture.
+    pub(crate) fn overlay(&self, name: &str) -> Overlay {
+        let mut living = Vec::new();
+        if !self.parents.is_empty() {
+            self.index.within(self.index.point(0), f64::INFINITY, &mut living);
+        }
+        let edges = living.iter().map(|node| [self.parents[node.id], node.id]);
+        let ends = |edge: [usize; 2]| edge.map(|node| self.index.point(node).to_vec());
+        Overlay::new(name, Marks::Motions(edges.filter(|[a, b]| a != b).map(ends).collect()))
     }
 
     /// Removes `node` and all that hangs from it, and returns them.

@@ -62,7 +62,7 @@ type Failures = foldhash::HashSet<(u32, u32)>;
 pub struct Builder {
     pub(crate) roadmap: Roadmap,
     pub(crate) joiner: Joiner,
-    sampler: Box<dyn Sampler + Send>,
+    pub(crate) sampler: Box<dyn Sampler + Send>,
     policy: Box<dyn Policy + Send>,
     pub(crate) cycles: bool,
     tally: Tally,

@@ -30,6 +30,7 @@ mod file;
 mod filter;
 mod finder;
 mod graphml;
+mod overlays;
 mod policies;
 mod policy;
 mod quality;

@@ -67,9 +67,8 @@ pub(crate) struct Plan {
     /// Plan on this saved roadmap; the file is not changed
     #[arg(long, value_name = "FILE")]
     pub(crate) roadmap: Option<PathBuf>,
-    /// Save the path, if there is one, as .path (OMPL.app), .json or .csv
-    #[arg(long, value_name = "FILE")]
-    pub(crate) out: Option<PathBuf>,
+    #[command(flatten)]
+    pub(crate) outputs: crate::outputs::Outputs,
     #[command(flatten)]
     pub(crate) planning: Planning,
 }

@@ -5,6 +5,7 @@ mod arguments;
 mod batch;
 mod check;
 mod input;
+mod outputs;
 mod plan;
 mod roadmap;
 

@@ -1,6 +1,5 @@
 use std::io::{self, Write};
 
-use pathlore::formats::{PathFormat, save_path};
 use pathlore::{ResultLine, SavedRoadmap, Solver, Status};
 
 use crate::answer::Answer;
@@ -10,17 +9,18 @@ use crate::{Error, Exit};
 
 pub(crate) fn run(arguments: &Plan, out: &mut dyn Write) -> Result<Exit, Error> {
     let mut solver = Solver::new(arguments.planning.options_for_one_thread()?);
-    arguments.out.as_deref().map(PathFormat::of).transpose()?;
+    solver.options.keep_search = arguments.outputs.has_picture();
     let (name, problem) = arguments.problem.load(None)?;
-    let line = match &arguments.roadmap {
+    arguments.outputs.check(&problem, arguments.roadmap.as_ref())?;
+    let mut line = match &arguments.roadmap {
         Some(file) => solver
             .solve_on(&name, &problem, &mut SavedRoadmap::load(file)?)
             .map_err(|error| blame(Some(file), error))?,
         None => solver.solve(&name, &problem)?,
     };
+    arguments.outputs.resample(&problem, &mut line)?;
     // A closed pipe must not cost the file, nor a full disk the printed answer.
-    let file = arguments.out.as_ref().filter(|_| line.status == Status::Solved);
-    let saved = file.map_or(Ok(()), |file| save_path(file, &line));
+    let saved = arguments.outputs.write(&mut solver, &problem, &line);
     if arguments.json {
         writeln!(out, "{}", Answer { line: line.clone(), choices: solver.choices().cloned() })?;
     } else {

@@ -84,7 +84,7 @@ pub(crate) fn blame(file: Option<&Path>, error: pathlore::Error) -> Error {
 }
 
 /// Finds the likely reasons why a file can't be written, before a long build is lost to them.
-fn check_target(file: &Path) -> Result<(), Error> {
+pub(crate) fn check_target(file: &Path) -> Result<(), Error> {
     let folder = file.parent().filter(|folder| !folder.as_os_str().is_empty());
     let cause = match folder {
         _ if file.is_dir() => "it is a folder",
