@@ -9,6 +9,7 @@
 
 mod anc;
 mod localrand;
+mod pbh;
 mod shelf;
 mod world;
 
@@ -63,7 +64,7 @@ const SHELF: BuiltIn = BuiltIn::new(
 
 /// Every built-in scene.
 pub fn list() -> impl Iterator<Item = BuiltIn> {
-    [&[SHELF], localrand::SCENES, anc::SCENES].into_iter().flatten().copied()
+    [&[SHELF], localrand::SCENES, anc::SCENES, pbh::SCENES].into_iter().flatten().copied()
 }
 
 /// The problem with this name.

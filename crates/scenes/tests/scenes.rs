@@ -43,6 +43,10 @@ fn robots_have_the_papers_degrees_of_freedom() {
         ("anc/jellyfish", 36, 28),
         ("anc/youbot-fixed", 5, 0),
         ("anc/youbot-mobile", 8, 0),
+        ("pbh/training", 13, 1),
+        ("pbh/office", 13, 6),
+        ("pbh/office-cb", 13, 1),
+        ("pbh/maze", 13, 2),
     ] {
         let problem = build(name).unwrap();
         assert_eq!(checker(&problem).group().space().dimension(), dimension, "{name}");
