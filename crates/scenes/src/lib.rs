@@ -11,6 +11,7 @@ mod anc;
 mod localrand;
 mod pbh;
 mod shelf;
+mod wco;
 mod world;
 
 use pathlore_collision::ShapeError;
@@ -38,6 +39,16 @@ pub enum SceneError {
     /// No scene has this name.
     #[error("there is no built-in scene `{0}`; `pathlore scenes` lists them")]
     Unknown(String),
+    /// The scene takes a number, and this is not one that it takes.
+    #[error("`{name}` must end in a whole number from {least} to {most}")]
+    BadNumber {
+        /// The name as given.
+        name: String,
+        /// The least number.
+        least: usize,
+        /// The greatest number.
+        most: usize,
+    },
     /// Its robot is malformed.
     #[error(transparent)]
     Tree(#[from] TreeError),
@@ -64,11 +75,15 @@ const SHELF: BuiltIn = BuiltIn::new(
 
 /// Every built-in scene.
 pub fn list() -> impl Iterator<Item = BuiltIn> {
-    [&[SHELF], localrand::SCENES, anc::SCENES, pbh::SCENES].into_iter().flatten().copied()
+    let families = [&[SHELF], localrand::SCENES, anc::SCENES, pbh::SCENES, wco::SCENES];
+    families.into_iter().flatten().copied()
 }
 
 /// The problem with this name.
 pub fn build(name: &str) -> Result<Problem, SceneError> {
+    if let Some(problem) = wco::numbered(name) {
+        return problem;
+    }
     let scene = list().find(|scene| scene.name == name);
     (scene.ok_or_else(|| SceneError::Unknown(name.to_owned()))?.build)()
 }
