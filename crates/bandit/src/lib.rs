@@ -103,6 +103,13 @@ impl Bandit {
         odds(&self.arms[arm]) / self.arms.iter().map(&odds).sum::<f64>()
     }
 
+    /// The [`probability`](Self::probability) of each arm in turn.
+    pub fn probabilities(&self) -> impl Iterator<Item = f64> {
+        let odds = self.odds();
+        let total = self.arms.iter().map(&odds).sum::<f64>();
+        self.arms.iter().map(move |arm| odds(arm) / total)
+    }
+
     /// Picks an arm by its [`probability`](Self::probability), given a uniform number in `[0, 1)`.
     #[must_use]
     pub fn choose(&self, uniform: f64) -> usize {

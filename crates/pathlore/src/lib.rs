@@ -47,5 +47,5 @@ pub use {
     pathlore_formats as formats, pathlore_kinematics as kinematics,
     pathlore_learn_anc as learn_anc, pathlore_localplan as localplan, pathlore_nn as nn,
     pathlore_planners as planners, pathlore_roadmap as roadmap, pathlore_sample as sample,
-    pathlore_scenes as scenes, pathlore_view as view,
+    pathlore_sample_wco as sample_wco, pathlore_scenes as scenes, pathlore_view as view,
 };

@@ -1,3 +1,4 @@
+use std::cell::RefCell;
 use std::sync::Arc;
 
 use pathlore_collision::{Checker, FastChecker, ReferenceChecker, Robot};
@@ -6,6 +7,7 @@ use pathlore_formats::Problem;
 use pathlore_kinematics::{Bounds, Group};
 
 use crate::picture::Traces;
+use crate::strategies::SharedWco;
 use crate::{CheckerKind, Error, Options};
 
 /// A checker for one robot and group. Later problems reuse it, and replace only its scene.
@@ -13,6 +15,8 @@ pub(crate) struct Prepared {
     pub(crate) checker: Box<dyn Checker>,
     pub(crate) space: Space,
     pub(crate) traces: Traces,
+    /// The sampler of the last roadmap, if that was WCO.
+    pub(crate) last_wco: RefCell<Option<SharedWco>>,
     robot: Arc<Robot>,
     joints: Vec<usize>,
     bounds: Option<Bounds>,
@@ -57,6 +61,7 @@ impl Prepared {
             checker,
             space,
             traces: Traces::default(),
+            last_wco: RefCell::default(),
             robot,
             joints,
             bounds: *bounds,

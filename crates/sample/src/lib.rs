@@ -18,13 +18,17 @@
 //! # Ok::<(), pathlore_cspace::SpaceError>(())
 //! ```
 
+mod adaptive;
 mod bridge;
 mod gaussian;
 mod mixture;
 mod obstacle_based;
 mod ray;
+mod selector;
 
+pub use adaptive::AdaptiveHybrid;
 pub use bridge::Bridge;
 pub use gaussian::Gaussian;
 pub use mixture::Mixture;
 pub use obstacle_based::ObstacleBased;
+pub use selector::Selector;

@@ -1,13 +1,17 @@
 //! The built-in strategies by name, and how they are put together into a planner.
 
 mod connect;
+mod guided;
 mod motion;
 mod sampler;
 
+use pathlore_cspace::Sampler;
 use pathlore_planners::{Planner, Prm, Rrt, RrtConnect, RrtConnectSettings, RrtSettings};
 use pathlore_roadmap::{Builder, GrowingK, Roadmap};
 
 use self::connect::Connect;
+use self::guided::Guided;
+pub(crate) use self::guided::SharedWco;
 use self::motion::MetricKind;
 pub(crate) use self::motion::{Body, Local};
 use self::sampler::SamplerKind;
@@ -21,6 +25,7 @@ const PRM_STAR_NODES: usize = 2000;
 pub(crate) struct Strategies {
     planner: PlannerKind,
     sampler: SamplerKind,
+    guided: Option<Guided>,
     connect: Option<Connect>,
     pub(crate) local: Local,
     metric: MetricKind,
@@ -85,7 +90,7 @@ impl Strategies {
     pub(crate) fn set(&mut self, option: &str, value: &str) -> Result<(), String> {
         match option {
             "planner" => self.planner = Choice::read(value, PlannerKind::read)?,
-            "sampler" => self.sampler = Choice::read(value, SamplerKind::read)?,
+            "sampler" => (self.sampler, self.guided) = Choice::read(value, guided::read)?,
             "connect" => self.connect = Some(Choice::read(value, Connect::read)?),
             "local" => self.local = Choice::read(value, Local::read)?,
             "metric" => self.metric = Choice::read(value, MetricKind::read)?,
@@ -99,6 +104,7 @@ impl Strategies {
     pub(crate) fn withdraw(&mut self, clash: &Clash) {
         match clash.option {
             "connect" => self.connect = None,
+            "sampler" => self.guided = None,
             "local" => self.local = Local::default(),
             _ => self.metric = MetricKind::default(),
         }
@@ -110,6 +116,10 @@ impl Strategies {
         let clash = |option, with, cause| Some(Clash { option, with, cause });
         let has_metric = self.metric != MetricKind::default();
         let is_tree = self.roadmap_budget().is_none();
+        if is_tree && self.guided.is_some() {
+            let cause = "`ahs`, `wis` and `wco` sample for roadmaps; choose the planner `prm`";
+            return clash("sampler", "planner", cause);
+        }
         match (&self.planner, &self.connect) {
             (_, Some(_)) if is_tree => clash("connect", "planner", NO_ROADMAP),
             _ if is_tree && has_metric => clash("metric", "planner", NO_ROADMAP),
@@ -151,6 +161,11 @@ impl Strategies {
         Prm::new(builder).with_budget(self.roadmap_budget().unwrap_or(0))
     }
 
+    fn roadmap_sampler(&self, body: &Body<'_>) -> Result<Box<dyn Sampler + Send>, Error> {
+        body.last_wco.take();
+        self.guided.as_ref().map_or_else(|| Ok(self.sampler.build()), |guided| guided.build(body))
+    }
+
     /// A builder that adds to the roadmap which `roadmap` hands over, if there is no error.
     pub(crate) fn builder(
         &self,
@@ -165,8 +180,9 @@ impl Strategies {
                 connect.clone().unwrap_or_default().build(body, self.local, self.metric)?
             }
         };
+        let sampler = self.roadmap_sampler(body)?;
         Ok(Builder::new(roadmap())
-            .with_sampler(self.sampler.build())
+            .with_sampler(sampler)
             .with_policy(policy)
             .with_local_planner(Box::new(self.local.build(body)))
             .with_cycles(!matches!(self.planner, PlannerKind::Prm { cycles: false, .. })))

@@ -1,24 +1,28 @@
 //! The options `local` and `metric`, which depend on the robot.
 
+use std::cell::RefCell;
 use std::fmt;
 use std::sync::Arc;
 
-use pathlore_collision::Robot;
+use pathlore_collision::{Robot, Scene};
 use pathlore_cspace::{Metric, Space};
 use pathlore_formats::Problem;
 use pathlore_kinematics::{Group, JointKind};
 use pathlore_localplan::{LocalPlanner, RotateAtS, StraightLine, SweptVolume};
 use pathlore_roadmap::Finder;
 
+use super::SharedWco;
 use crate::Error;
 use crate::choice::{Choice, count, share, unknown};
 use crate::prepared::Prepared;
 
 /// What strategies need to know of the robot.
 pub(crate) struct Body<'a> {
-    robot: &'a Robot,
-    group: &'a Group,
-    space: &'a Space,
+    pub(super) robot: &'a Robot,
+    pub(super) group: &'a Group,
+    pub(super) space: &'a Space,
+    pub(super) scene: &'a Scene,
+    pub(super) last_wco: &'a RefCell<Option<SharedWco>>,
     /// The coordinates that translate.
     pub(crate) positions: Vec<usize>,
 }
@@ -38,7 +42,8 @@ impl<'a> Body<'a> {
             first += kind.variable_count();
         }
         let (group, space) = (prepared.checker.group(), &prepared.space);
-        Self { robot: &problem.robot, group, space, positions }
+        let (scene, last_wco) = (&problem.scene, &prepared.last_wco);
+        Self { robot: &problem.robot, group, space, scene, last_wco, positions }
     }
 }
 

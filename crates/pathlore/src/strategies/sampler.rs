@@ -44,7 +44,12 @@ impl SamplerKind {
                 step: choice.take("step", length)?,
                 uniform: choice.take("uniform", share)?.unwrap_or(0.0),
             },
-            other => return Err(unknown(other, "uniform, halton, gaussian, bridge, obstacle")),
+            other => {
+                return Err(unknown(
+                    other,
+                    "uniform, halton, gaussian, bridge, obstacle, ahs, wis, wco",
+                ));
+            }
         })
     }
 

@@ -135,7 +135,7 @@ pub(crate) struct Planning {
     #[arg(long, value_name = "NAME")]
     pub(crate) planner: Option<String>,
     /// uniform (default), halton, gaussian[:sigma=LENGTH], bridge[:sigma=LENGTH] or
-    /// obstacle[:step=LENGTH]
+    /// obstacle[:step=LENGTH]; for prm also ahs[:pool=A+B], wis or wco[:features=mp|ch|ch+mp]
     #[arg(long, value_name = "NAME")]
     sampler: Option<String>,
     /// How prm picks neighbours: k-closest[:k=N] (default), k-random, local-rand[:k=N,pool=N],

@@ -1,0 +1,80 @@
+//! From a point of the workspace to a configuration that puts a feature there.
+
+use pathlore_cspace::Context;
+use pathlore_kinematics::{Group, InverseKinematics, Pose, Vec3};
+
+use crate::Feature;
+use crate::region::{Placings, Slide};
+
+/// A feature, with the means to place it.
+pub(crate) struct Lift {
+    pub(crate) feature: Feature,
+    frame: usize,
+    /// The feature in its frame.
+    point: Vec3,
+    /// One on each axis along which the feature can't move, and else zero.
+    flat: Vec3,
+    /// Where it is on those axes.
+    rest: Vec3,
+    method: Method,
+}
+
+enum Method {
+    /// Any posture and orientation will do: the base shifts it into place.
+    Shift(Vec<Slide>),
+    Solve(InverseKinematics),
+}
+
+impl Lift {
+    /// For each of `points`, given in the frame that carries `link`.
+    pub(crate) fn all(
+        group: &Group,
+        placings: &Placings<'_>,
+        link: usize,
+        points: impl IntoIterator<Item = Vec3>,
+    ) -> Vec<Self> {
+        let (frame, mount) = group.mount(link);
+        let (flat, base) = (placings.flat_axes(frame), placings.free_base(frame));
+        let solve = || Method::Solve(InverseKinematics::new(group, link));
+        let lift = |point: Vec3| Self {
+            feature: Feature { link, point: mount.inverse_transform_point(point) },
+            frame,
+            point,
+            flat,
+            rest: placings.pose(frame).transform_point(point),
+            method: base.clone().map_or_else(solve, Method::Shift),
+        };
+        points.into_iter().map(lift).collect()
+    }
+
+    /// Where the feature is, given the poses of all frames.
+    #[inline]
+    pub(crate) fn project(&self, poses: &[Pose]) -> Vec3 {
+        poses[self.frame].transform_point(self.point)
+    }
+
+    /// Tries once to write a random configuration that puts the feature within `tolerance` of
+    /// `target`, along the axes on which it can move. `poses` is scratch space.
+    #[inline]
+    pub(crate) fn place(
+        &mut self,
+        context: &mut Context<'_>,
+        (group, poses): (&Group, &mut [Pose]),
+        (target, tolerance): (Vec3, f64),
+        out: &mut [f64],
+    ) -> bool {
+        context.space.map_unit_cube(|| context.random.unit(), out);
+        let target = target + self.flat * (self.rest - target);
+        match &mut self.method {
+            Method::Solve(solver) => solver.reach_point(self.feature.point, target, tolerance, out),
+            Method::Shift(slides) => {
+                group.place_frames(out, poses);
+                let error = target - poses[self.frame].transform_point(self.point);
+                slides.iter().all(|&Slide { coordinate, direction, limits }| {
+                    out[coordinate] += error.dot(direction) / direction.length_squared();
+                    (limits.0..=limits.1).contains(&out[coordinate])
+                })
+            }
+        }
+    }
+}

@@ -1,0 +1,208 @@
+//! The ensemble: the paper's Algorithm 2.
+
+use foldhash::HashMap;
+use pathlore_collision::{Robot, Scene};
+use pathlore_cspace::{Context, RoadmapEvent, Sampler, Uniform};
+use pathlore_kinematics::{Bounds, Group};
+use pathlore_sample::Selector;
+
+use crate::cells::CellId;
+use crate::channels::{ChannelGraph, Label, Search};
+use crate::workspace::{Bodies, Workspace};
+use crate::{Error, Feature, Settings};
+
+/// The Workspace-based Connectivity Oracle (Kurniawati and Hsu, 2006).
+///
+/// For each feature point of the robot it finds channels of the workspace that join the roadmap's
+/// components, and samples configurations that put the feature inside them. Adaptive hybrid
+/// sampling chooses among the features and a uniform sampler.
+///
+/// It serves one roadmap, whose space must be that of its group.
+pub struct Wco {
+    workspace: Workspace,
+    /// One for each feature.
+    graphs: Vec<ChannelGraph>,
+    /// Sampler 0 is uniform, and sampler i + 1 belongs to feature i.
+    selector: Selector,
+    search: Search,
+    /// By milestone.
+    labels: Vec<Label>,
+    /// For each milestone, the cell of each feature.
+    projections: Vec<Option<CellId>>,
+    /// The milestones below this are in the graphs. The others wait until they are connected.
+    entered: usize,
+    /// The entered milestones of each component. As in the roadmap, a union relabels one side.
+    members: HashMap<Label, Vec<usize>>,
+    /// The cell of the last sample, and all whose sample earned a reward.
+    last_cell: Option<CellId>,
+    rewarded: Vec<CellId>,
+}
+
+/// A path of cells through the workspace, between milestones of different components.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Channel {
+    /// The point of the robot that it is for.
+    pub feature: Feature,
+    /// Its cells from end to end, as boxes in the world. They are flat if the robot is planar.
+    pub cells: Vec<Bounds>,
+}
+
+impl Wco {
+    /// Picks `robot`'s features, and cuts up the part of `scene` that `group` can move them in.
+    pub fn new(
+        robot: &Robot,
+        group: &Group,
+        scene: &Scene,
+        settings: &Settings,
+    ) -> Result<Self, Error> {
+        let workspace = Workspace::new((robot, group, scene), settings, Bodies::AsSet)?;
+        let selector = Selector::new(1 + workspace.lifts.len(), settings.eta);
+        Ok(Self {
+            graphs: workspace.lifts.iter().map(|_| ChannelGraph::new(&workspace.cells)).collect(),
+            selector: selector.map_err(|_| Error::BadEta(settings.eta))?,
+            search: Search::new(&workspace.cells),
+            labels: Vec::new(),
+            projections: Vec::new(),
+            entered: 0,
+            members: HashMap::default(),
+            last_cell: None,
+            rewarded: Vec::new(),
+            workspace,
+        })
+    }
+
+    /// The feature points.
+    pub fn features(&self) -> impl ExactSizeIterator<Item = Feature> {
+        self.workspace.lifts.iter().map(|lift| lift.feature)
+    }
+
+    /// The probability of choosing the uniform sampler, and then that of each feature's.
+    #[must_use]
+    pub fn probabilities(&self) -> Vec<f64> {
+        self.selector.probabilities()
+    }
+
+    /// The number of free cells.
+    #[must_use]
+    pub fn cell_count(&self) -> usize {
+        self.workspace.cells.len()
+    }
+
+    /// The channels that it samples now. A channel goes when the components at its ends join.
+    #[must_use]
+    pub fn channels(&self) -> Vec<Channel> {
+        let paths = self.features().zip(&self.graphs).flat_map(|(feature, graph)| {
+            graph.paths().map(move |path| Channel { feature, cells: self.boxes(path) })
+        });
+        paths.collect()
+    }
+
+    /// The cells of past and present channels in which a sample added a component or joined some.
+    #[must_use]
+    pub fn rewarded_cells(&self) -> Vec<Bounds> {
+        let mut cells = self.rewarded.clone();
+        cells.sort_unstable();
+        cells.dedup();
+        self.boxes(&cells)
+    }
+
+    fn boxes(&self, cells: &[CellId]) -> Vec<Bounds> {
+        cells.iter().map(|&cell| self.workspace.cells.bounds(cell)).collect()
+    }
+
+    /// Labels the cells of the waiting milestones, and seeks channels from them.
+    fn enter_milestones(&mut self) {
+        for node in self.entered..self.labels.len() {
+            let label = self.labels[node];
+            self.members.entry(label).or_default().push(node);
+            self.for_each_cell(&[node], |graph, cell| graph.add(cell, label));
+            self.seek_channels(node);
+        }
+        self.entered = self.labels.len();
+    }
+
+    fn seek_channels(&mut self, node: usize) {
+        let cells = &self.projections[node * self.graphs.len()..];
+        for (graph, cell) in self.graphs.iter_mut().zip(cells) {
+            cell.inspect(|&cell| graph.connect(&self.workspace.cells, &mut self.search, cell));
+        }
+    }
+
+    fn merge(&mut self, kept: Label, absorbed: Label) {
+        let waiting = self.labels[self.entered..].iter_mut();
+        waiting.filter(|label| **label == absorbed).for_each(|label| *label = kept);
+        if let Some(nodes) = self.members.remove(&absorbed) {
+            self.relabel(&nodes, absorbed, kept);
+        }
+    }
+
+    fn split(&mut self, nodes: &[usize], new: Label) {
+        self.enter_milestones();
+        let Some(&old) = nodes.first().and_then(|&node| self.labels.get(node)) else { return };
+        self.relabel(nodes, old, new);
+        self.members.entry(old).or_default().retain(|&node| self.labels[node] == old);
+        nodes.iter().for_each(|&node| self.seek_channels(node));
+    }
+
+    fn relabel(&mut self, nodes: &[usize], old: Label, new: Label) {
+        nodes.iter().for_each(|&node| self.labels[node] = new);
+        self.members.entry(new).or_default().extend(nodes);
+        self.for_each_cell(nodes, |graph, cell| graph.relabel(cell, old, new));
+        self.for_each_cell(nodes, ChannelGraph::delete_settled_paths);
+    }
+
+    /// Calls `visit` for each feature's graph, with the feature's cell at each of `nodes`.
+    #[inline]
+    fn for_each_cell(&mut self, nodes: &[usize], visit: impl Fn(&mut ChannelGraph, CellId)) {
+        for node in nodes {
+            let cells = &self.projections[node * self.graphs.len()..];
+            for (graph, cell) in self.graphs.iter_mut().zip(cells) {
+                cell.inspect(|&cell| visit(graph, cell));
+            }
+        }
+    }
+}
+
+impl Sampler for Wco {
+    fn sample(&mut self, context: &mut Context<'_>, out: &mut [f64]) -> bool {
+        self.enter_milestones();
+        self.last_cell = None;
+        let idle = self.graphs.iter().all(|graph| graph.covered().is_empty());
+        if idle {
+            return Uniform::default().sample(context, out);
+        }
+        let drew = match self.selector.choose(context).checked_sub(1) {
+            None => Uniform::default().sample(context, out),
+            Some(feature) => {
+                let covered = self.graphs[feature].covered();
+                self.last_cell =
+                    covered.get(context.random.below(covered.len())).map(|entry| entry.0);
+                self.last_cell
+                    .and_then(|cell| self.workspace.lift(context, feature, cell, out))
+                    .is_some()
+            }
+        };
+        if drew {
+            self.selector.drew(out);
+        }
+        drew
+    }
+
+    fn observe(&mut self, context: &mut Context<'_>, event: &RoadmapEvent<'_>) {
+        if self.selector.observe(context, event).is_some() {
+            self.rewarded.extend(self.last_cell);
+        }
+        match *event {
+            RoadmapEvent::Milestone { configuration, component, .. } => {
+                self.labels.push(component as Label);
+                self.projections.extend(self.workspace.project(configuration));
+            }
+            RoadmapEvent::Merged { kept, absorbed, .. } => {
+                self.merge(kept as Label, absorbed as Label)
+            }
+            RoadmapEvent::Split { nodes, component, .. } => self.split(nodes, component as Label),
+            _ => self.enter_milestones(),
+        }
+    }
+}
