@@ -1,5 +1,13 @@
 //! The program behind `cargo xtask bench`.
 
+mod anc;
+mod localrand;
+mod study;
+
 fn main() -> std::process::ExitCode {
-    pathlore_bench::main(&[&pathlore::bench::Pathlore], env!("CARGO_MANIFEST_DIR"))
+    let localrand = localrand::Study::default();
+    pathlore_bench::main(
+        &[&pathlore::bench::Pathlore, &localrand, &anc::Study],
+        env!("CARGO_MANIFEST_DIR"),
+    )
 }

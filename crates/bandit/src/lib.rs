@@ -23,7 +23,7 @@ const COST_MEMORY: u32 = 16;
 /// Logarithms of weights are shifted down when one passes this, so that no weight overflows.
 const MAX_LOG_WEIGHT: f64 = 64.0;
 /// The range that charges are clamped to, which keeps their ratios finite.
-const COSTS: (f64, f64) = (1e-9, 1e18);
+const COSTS: (f64, f64) = (1e-30, 1e100);
 
 /// Why a [`Bandit`] can't be made.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
@@ -53,6 +53,7 @@ const FRESH: Arm = Arm { log_weight: 0.0, weight: 1.0, cost: 0.0, charges: 0 };
 #[derive(Clone, Debug)]
 pub struct Bandit {
     gamma: f64,
+    rate: f64,
     arms: Vec<Arm>,
 }
 
@@ -62,10 +63,16 @@ impl Bandit {
         if arms == 0 {
             Err(BanditError::NoArms)
         } else if gamma > 0.0 && gamma <= 1.0 {
-            Ok(Self { gamma, arms: vec![FRESH; arms] })
+            Ok(Self { gamma, rate: gamma, arms: vec![FRESH; arms] })
         } else {
             Err(BanditError::BadGamma(gamma))
         }
+    }
+
+    /// Learns at this rate, in place of γ. At a rate that is not above zero it learns nothing.
+    #[must_use]
+    pub fn with_rate(self, rate: f64) -> Self {
+        Self { rate, ..self }
     }
 
     /// The number of arms, m.
@@ -126,7 +133,7 @@ impl Bandit {
     pub fn reward(&mut self, arm: usize, reward: f64) {
         if reward > 0.0 {
             let gain = reward.min(1.0) / self.share(arm);
-            self.boost(arm, self.gamma * gain / self.arms.len() as f64);
+            self.boost(arm, self.rate * gain / self.arms.len() as f64);
         }
     }
 

@@ -28,6 +28,7 @@ pub struct Anc {
     /// The work of choosing, which is no method's.
     overhead: Work,
     usage: Usage,
+    settings: Settings,
 }
 
 struct Spatial {
@@ -43,11 +44,19 @@ impl Anc {
     /// ANC: one set of weights for the whole roadmap.
     pub fn global(methods: Vec<Method>, settings: &Settings) -> Result<Self, AncError> {
         settings.validate()?;
-        let global = Bandit::new(methods.len(), settings.gamma)?;
+        let global = Bandit::new(methods.len(), settings.gamma)?.with_rate(settings.rate.unwrap_or(settings.gamma));
         let (names, policies): (Vec<_>, _) =
             methods.into_iter().map(|m| (m.name, m.policy)).unzip();
         let (usage, overhead) = (Usage::new(names), Work::default());
-        Ok(Self { policies, global, spatial: None, chosen: 0, overhead, usage })
+        Ok(Self {
+            policies,
+            global,
+            spatial: None,
+            chosen: 0,
+            overhead,
+            usage,
+            settings: settings.clone(),
+        })
     }
 
     /// ANC-Spatial: weights from the records of each node's nearest neighbours.
@@ -89,6 +98,11 @@ impl Anc {
             return &self.global;
         };
         local.reset();
+        if self.settings.prior {
+            // Shares have a floor, where weights have none, so local records can overturn them.
+            let floor = self.settings.gamma / local.arm_count() as f64;
+            (0..local.arm_count()).for_each(|m| local.boost(m, (self.global.share(m) / floor).ln()));
+        }
         finder.nearest(context, roadmap, node, *size, neighborhood);
         for record in neighborhood.iter().flat_map(|&neighbor| history.of(neighbor)) {
             local.reward(record.method as usize, record.reward.into());
@@ -115,7 +129,14 @@ impl Policy for Anc {
         let (before, uniform) = (context.work, context.random.unit());
         self.chosen = self.bandit_at(context, map, node).choose(uniform);
         self.overhead = context.work - before;
-        self.policies[self.chosen].select(context, map, node, out);
+        let policy = &mut self.policies[self.chosen];
+        let known = self.spatial.as_ref().filter(|spatial| spatial.finder.is_euclidean(map));
+        if known.is_some_and(|spatial| policy.select_from(map, &spatial.neighborhood, out)) {
+            // The method used the search, so it bears the cost.
+            self.overhead = Work::default();
+        } else {
+            policy.select(context, map, node, out);
+        }
     }
 
     fn observe(&mut self, roadmap: &Roadmap, connection: &Connection<'_>) {
@@ -123,8 +144,8 @@ impl Policy for Anc {
         connection.work = connection.work - self.overhead;
         self.policies[self.chosen].observe(roadmap, &connection);
         self.usage.record(self.chosen, &connection);
-        let reward = connection.successes as f64 / connection.attempted.len().max(1) as f64;
-        let cost = connection.work.cost().max(1.0);
+        let reward = self.settings.reward.of(&connection);
+        let cost = connection.work.cost().max(1.0).powf(self.settings.thrift).min(f32::MAX.into());
         self.global.reward(self.chosen, reward);
         self.global.charge(self.chosen, cost);
         if let Some(Spatial { history, .. }) = &mut self.spatial {

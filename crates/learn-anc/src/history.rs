@@ -36,3 +36,19 @@ impl History {
         older.iter().chain(newer)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_node_keeps_its_latest_records_in_order() {
+        let mut history = History::new(3);
+        for method in 0..8 {
+            history.push(2, Record { method, ..Record::default() });
+            let kept = history.of(2).map(|record| record.method);
+            assert!(kept.eq(method.saturating_sub(2)..=method));
+        }
+        assert_eq!(history.of(1).count() + history.of(9).count(), 0);
+    }
+}

@@ -1,4 +1,5 @@
 use pathlore_bandit::{Bandit, BanditError};
+use pathlore_roadmap::Connection;
 
 const MAX_HISTORY: usize = 256;
 
@@ -12,11 +13,46 @@ pub struct Settings {
     pub neighbors: usize,
     /// How many of its latest records ANC-Spatial keeps at each node, from 1 to 256. Default 8.
     pub history: usize,
+    /// What a method is rewarded for. Default: the paper's [`Reward::Successes`].
+    pub reward: Reward,
+    /// The power of a method's cost that its probability is divided by, from 0 to 4.
+    ///
+    /// At the paper's 1, the default, a dear method is chosen less often but still takes as much of
+    /// the work as a cheap one of equal weight. Above 1 it takes less.
+    pub thrift: f64,
+    /// The rate of learning, from 0 to 100. Default: γ, as in the paper.
+    pub rate: Option<f64>,
+    /// Whether ANC-Spatial starts each node from what the whole roadmap has learned, and not from
+    /// equal weights. Default false, as in the paper.
+    pub prior: bool,
+}
+
+/// What a connection earns, from 0 to 1.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Reward {
+    /// The share of its attempts that succeed.
+    #[default]
+    Successes,
+    /// One half for each component that it joins, up to two. Edges that only close cycles earn
+    /// nothing.
+    Merges,
+}
+
+impl Reward {
+    pub(crate) fn of(self, connection: &Connection<'_>) -> f64 {
+        match self {
+            Self::Successes => {
+                connection.successes as f64 / connection.attempted.len().max(1) as f64
+            }
+            Self::Merges => 0.5 * connection.merges.min(2) as f64,
+        }
+    }
 }
 
 impl Default for Settings {
     fn default() -> Self {
-        Self { gamma: 0.1, neighbors: 10, history: 8 }
+        Self { gamma: 0.1, neighbors: 10, history: 8, reward: Reward::Successes, thrift: 1.0, rate: None, prior: false }
     }
 }
 
@@ -24,6 +60,12 @@ impl Settings {
     /// Checks that all are in range.
     pub fn validate(&self) -> Result<(), AncError> {
         Bandit::new(1, self.gamma)?;
+        if !(0.0..=4.0).contains(&self.thrift) {
+            return Err(AncError::BadThrift(self.thrift));
+        }
+        if let Some(rate) = self.rate.filter(|rate| !(0.0..=100.0).contains(rate)) {
+ return Err(AncError::BadRate(rate));
+}
         match self.history {
             1..=MAX_HISTORY => Ok(()),
             other => Err(AncError::BadHistory(other)),
@@ -41,4 +83,10 @@ pub enum AncError {
     /// The history is out of range.
     #[error("the history must hold from 1 to 256 records, not {0}")]
     BadHistory(usize),
+    /// The thrift is out of range.
+    #[error("thrift must be from 0 to 4, not {0}")]
+    BadThrift(f64),
+    /// The rate is out of range.
+    #[error("the rate must be from 0 to 100, not {0}")]
+    BadRate(f64),
 }

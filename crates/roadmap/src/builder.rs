@@ -69,8 +69,7 @@ pub struct Builder {
     /// How many nodes the sampler has heard of.
     announced: usize,
     sample: Vec<f64>,
-    /// After a connection, the neighbours that were tried.
-    pub(crate) candidates: Vec<usize>,
+    candidates: Vec<usize>,
     risks: Vec<(f64, usize)>,
 }
 

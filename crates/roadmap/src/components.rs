@@ -27,6 +27,11 @@ impl Components {
         self.labels[node] as usize
     }
 
+    /// The size of `node`'s component.
+    pub(crate) fn size(&self, node: usize) -> u32 {
+        self.sizes[self.label(node)]
+    }
+
     pub(crate) fn count(&self) -> usize {
         self.count
     }
@@ -42,8 +47,7 @@ impl Components {
         if self.labels[a] == self.labels[b] {
             return None;
         }
-        let size = |node| self.sizes[self.label(node)];
-        let (small, large) = if size(a) <= size(b) { (a, b) } else { (b, a) };
+        let (small, large) = if self.size(a) <= self.size(b) { (a, b) } else { (b, a) };
         let (kept, absorbed) = (self.label(large), self.label(small));
         self.relabel(graph, small, kept as u32);
         self.count -= 1;

@@ -43,6 +43,16 @@ impl Finder {
         Self { kind: Kind::Measured(metric, Some(factor.max(1))), found: Vec::new() }
     }
 
+    /// Whether it ranks nodes as the roadmap's own metric does.
+    #[must_use]
+    pub fn is_euclidean(&self, roadmap: &Roadmap) -> bool {
+        match &self.kind {
+            Kind::Own => true,
+            Kind::Weighted(space, _) => proportion(space, roadmap.space()).is_some(),
+            Kind::Measured(..) => false,
+        }
+    }
+
     /// The distance between two configurations.
     #[inline]
     pub fn distance(&self, context: &mut Context<'_>, a: &[f64], b: &[f64]) -> f64 {

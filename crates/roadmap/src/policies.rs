@@ -104,6 +104,11 @@ impl Policy for KClosest {
     ) {
         self.finder.nearest(context, map, node, self.k, out);
     }
+
+    fn select_from(&mut self, map: &Roadmap, nearest: &[usize], out: &mut Vec<usize>) -> bool {
+        let closest = nearest.get(..self.k).filter(|_| self.finder.is_euclidean(map));
+        closest.map(|closest| out.extend(closest)).is_some()
+    }
 }
 
 impl Policy for LocalRand {

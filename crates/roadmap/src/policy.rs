@@ -13,6 +13,13 @@ pub trait Policy {
         out: &mut Vec<usize>,
     );
 
+    /// Does [`select`](Self::select)'s work with no search, if the node's Euclidean `nearest`, in
+    /// order, are enough for that. Says whether it did.
+    fn select_from(&mut self, roadmap: &Roadmap, nearest: &[usize], out: &mut Vec<usize>) -> bool {
+        let _ = (roadmap, nearest, out);
+        false
+    }
+
     /// Hears what came of the last [`select`](Self::select).
     fn observe(&mut self, roadmap: &Roadmap, connection: &Connection<'_>) {
         let _ = (roadmap, connection);

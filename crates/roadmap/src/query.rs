@@ -103,8 +103,9 @@ impl Builder {
 
     /// Tries to link `terminal` to `node`, which [`grow`](Self::grow) has just added.
     ///
-    /// It tries if the node is among the terminal's nearest; or if the node leads somewhere new,
-    /// and tried a neighbour that is further off than the terminal.
+    /// It tries if the node is among the terminal's nearest. It also tries, from any distance, if
+    /// the node's component is larger than all that the terminal reaches: an end in a pocket may
+    /// be in sight only from afar.
     pub fn offer(
         &mut self,
         context: &mut Context<'_>,
@@ -113,16 +114,15 @@ impl Builder {
         node: usize,
     ) {
         let map = &self.roadmap;
-        let distance_to = |q: &[f64]| map.space().distance(map.configuration(node), q);
-        let (distance, k) = (distance_to(&terminal.q), neighbor_count(map));
+        let distance = map.space().distance(map.configuration(node), &terminal.q);
+        let k = neighbor_count(map);
         let rank = terminal.nearest.partition_point(|&other| other <= distance);
         if rank < k {
             terminal.nearest.insert(rank, distance);
             terminal.nearest.truncate(k);
         }
-        // Most policies list their furthest neighbour last.
-        let further = |&other: &usize| distance_to(map.configuration(other)) >= distance;
-        if rank < k || self.candidates.last().is_some_and(further) && !terminal.touches(map, node) {
+        let size = |node| map.components.size(node);
+        if rank < k || terminal.links.iter().all(|link| size(link.0) < size(node)) {
             self.link(context, motions, terminal, node);
         }
     }

@@ -117,6 +117,11 @@ impl<L: LocalPlanner> SweptVolume<L> {
 }
 
 impl<L: LocalPlanner> Metric for SweptVolume<L> {
+    /// A link takes about as long as two checks of the fast checker.
+    fn cost(&self) -> u64 {
+        8 * self.solids.len().max(1) as u64
+    }
+
     fn distance(&self, a: &[f64], b: &[f64]) -> f64 {
         if a == b {
             return 0.0;

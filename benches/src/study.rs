@@ -1,0 +1,35 @@
+//! What the studies of roadmaps share.
+
+use std::str::FromStr;
+use std::time::Instant;
+
+use pathlore::{Options, Problem, Solver};
+use pathlore_bench::{ProblemSet, Refusal, Settings};
+
+pub(crate) fn invalid(cause: impl ToString) -> Refusal {
+    Refusal::Invalid(cause.to_string())
+}
+
+/// Takes one of the study's own settings out of `settings`.
+pub(crate) fn take<T: FromStr>(settings: &mut Settings, name: &str) -> Result<Option<T>, Refusal> {
+    let parse = |text: String| text.parse().map_err(|_| invalid(format!("bad `{name}`: {text}")));
+    settings.remove(name).map(parse).transpose()
+}
+
+/// The set's one built-in scene, and a solver with these options.
+pub(crate) fn load(set: &ProblemSet, settings: &Settings) -> Result<(Problem, Solver), Refusal> {
+    let [only] = &set.problems[..] else {
+        return Err(invalid("a set of this study holds just one built-in scene"));
+    };
+    let problem = pathlore::scenes::build(&only.name).map_err(invalid)?;
+    let mut options = Options::default();
+    settings.iter().try_for_each(|(name, value)| options.set(name, value)).map_err(invalid)?;
+    let mut solver = Solver::new(options);
+    // This also prepares the robot, so that no run pays for it.
+    solver.builder(&problem).map_err(invalid)?;
+    Ok((problem, solver))
+}
+
+pub(crate) fn micros_since(began: Instant) -> f64 {
+    began.elapsed().as_secs_f64() * 1e6
+}
