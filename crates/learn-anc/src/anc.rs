@@ -44,7 +44,8 @@ impl Anc {
     /// ANC: one set of weights for the whole roadmap.
     pub fn global(methods: Vec<Method>, settings: &Settings) -> Result<Self, AncError> {
         settings.validate()?;
-        let global = Bandit::new(methods.len(), settings.gamma)?.with_rate(settings.rate.unwrap_or(settings.gamma));
+        let global = Bandit::new(methods.len(), settings.gamma)?
+            .with_rate(settings.rate.unwrap_or(settings.gamma));
         let (names, policies): (Vec<_>, _) =
             methods.into_iter().map(|m| (m.name, m.policy)).unzip();
         let (usage, overhead) = (Usage::new(names), Work::default());
@@ -101,7 +102,8 @@ impl Anc {
         if self.settings.prior {
             // Shares have a floor, where weights have none, so local records can overturn them.
             let floor = self.settings.gamma / local.arm_count() as f64;
-            (0..local.arm_count()).for_each(|m| local.boost(m, (self.global.share(m) / floor).ln()));
+            (0..local.arm_count())
+                .for_each(|m| local.boost(m, (self.global.share(m) / floor).ln()));
         }
         finder.nearest(context, roadmap, node, *size, neighborhood);
         for record in neighborhood.iter().flat_map(|&neighbor| history.of(neighbor)) {
@@ -144,7 +146,7 @@ impl Policy for Anc {
         connection.work = connection.work - self.overhead;
         self.policies[self.chosen].observe(roadmap, &connection);
         self.usage.record(self.chosen, &connection);
-        let reward = self.settings.reward.of(&connection);
+        let reward = connection.successes as f64 / connection.attempted.len().max(1) as f64;
         let cost = connection.work.cost().max(1.0).powf(self.settings.thrift).min(f32::MAX.into());
         self.global.reward(self.chosen, reward);
         self.global.charge(self.chosen, cost);

@@ -34,4 +34,4 @@ mod history;
 mod settings;
 
 pub use anc::{Anc, Method};
-pub use settings::{AncError, Reward, Settings};
+pub use settings::{AncError, Settings};

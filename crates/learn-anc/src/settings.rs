@@ -1,5 +1,4 @@
 use pathlore_bandit::{Bandit, BanditError};
-use pathlore_roadmap::Connection;
 
 const MAX_HISTORY: usize = 256;
 
@@ -13,8 +12,6 @@ pub struct Settings {
     pub neighbors: usize,
     /// How many of its latest records ANC-Spatial keeps at each node, from 1 to 256. Default 8.
     pub history: usize,
-    /// What a method is rewarded for. Default: the paper's [`Reward::Successes`].
-    pub reward: Reward,
     /// The power of a method's cost that its probability is divided by, from 0 to 4.
     ///
     /// At the paper's 1, the default, a dear method is chosen less often but still takes as much of
@@ -27,32 +24,9 @@ pub struct Settings {
     pub prior: bool,
 }
 
-/// What a connection earns, from 0 to 1.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Reward {
-    /// The share of its attempts that succeed.
-    #[default]
-    Successes,
-    /// One half for each component that it joins, up to two. Edges that only close cycles earn
-    /// nothing.
-    Merges,
-}
-
-impl Reward {
-    pub(crate) fn of(self, connection: &Connection<'_>) -> f64 {
-        match self {
-            Self::Successes => {
-                connection.successes as f64 / connection.attempted.len().max(1) as f64
-            }
-            Self::Merges => 0.5 * connection.merges.min(2) as f64,
-        }
-    }
-}
-
 impl Default for Settings {
     fn default() -> Self {
-        Self { gamma: 0.1, neighbors: 10, history: 8, reward: Reward::Successes, thrift: 1.0, rate: None, prior: false }
+        Self { gamma: 0.1, neighbors: 10, history: 8, thrift: 1.0, rate: None, prior: false }
     }
 }
 
@@ -64,8 +38,8 @@ impl Settings {
             return Err(AncError::BadThrift(self.thrift));
         }
         if let Some(rate) = self.rate.filter(|rate| !(0.0..=100.0).contains(rate)) {
- return Err(AncError::BadRate(rate));
-}
+            return Err(AncError::BadRate(rate));
+        }
         match self.history {
             1..=MAX_HISTORY => Ok(()),
             other => Err(AncError::BadHistory(other)),

@@ -1,7 +1,7 @@
 //! What ANC and ANC-Spatial learn.
 
-use pathlore_cspace::{Context, Random, Space};
-use pathlore_learn_anc::{Anc, Method, Reward, Settings};
+use pathlore_cspace::{Context, Random, Space, Validity};
+use pathlore_learn_anc::{Anc, Method, Settings};
 use pathlore_localplan::MotionCheck;
 use pathlore_roadmap::{Builder, Connection, Finder, KClosest, Policy, Roadmap};
 
@@ -12,12 +12,24 @@ fn along(space: &Space, axis: usize) -> Method {
     Method::new(format!("axis {axis}"), Box::new(KClosest::new(4).with_finder(finder)))
 }
 
+/// Slats along x on the left, and along y on the right.
+struct Slats;
+
+impl Validity for Slats {
+    fn is_valid(&mut self, q: &[f64]) -> bool {
+        (4.0 * q[usize::from(q[0] < 0.0)]).fract() > 0.3
+    }
+
+    /// As with the fast checker, a motion that fails costs nearly as much as one that doesn't.
+    fn batch_size(&self) -> usize {
+        16
+    }
+}
+
 /// The share of late nodes that the x method connected, on the left and on the right.
-///
-/// The left has slats along x, and the right along y.
 fn shares_of_x(spatial: bool, seed: u64) -> [f64; 2] {
     let space = Space::from_limits([(-10.0, 10.0), (0.0, 10.0)]).unwrap();
-    let mut between_slats = |q: &[f64]| (4.0 * q[usize::from(q[0] < 0.0)]).fract() > 0.3;
+    let mut between_slats = Slats;
     let mut random = Random::from_seed(seed);
     let mut context = Context::new(&space, &mut between_slats, &mut random);
     let make = if spatial { Anc::spatial } else { Anc::global };
@@ -28,8 +40,9 @@ fn shares_of_x(spatial: bool, seed: u64) -> [f64; 2] {
     }
     [true, false].map(|left| {
         let late = builder.usage().unwrap().choices[1000..].iter();
-        let here: Vec<_> =
-            late.filter(|(node, _)| (builder.roadmap().configuration(*node)[0] < 0.0) == left).collect();
+        let here: Vec<_> = late
+            .filter(|(node, _)| (builder.roadmap().configuration(*node)[0] < 0.0) == left)
+            .collect();
         here.iter().filter(|(_, method)| *method == 0).count() as f64 / here.len() as f64
     })
 }
@@ -46,7 +59,7 @@ fn only_anc_spatial_prefers_a_different_method_in_each_region() {
 
 /// Node 0 is connected once: of its attempts on nodes 1 and 2 one succeeds. Returns the chosen
 /// method's probability at node 1, whose nearest node is 0, and at the distant node 3.
-fn after_one_connection(spatial: bool, reward: Reward) -> [f64; 2] {
+fn after_one_connection(spatial: bool, prior: bool) -> [f64; 2] {
     let space = Space::from_limits([(0.0, 100.0); 2]).unwrap();
     let mut roadmap = Roadmap::new(&space);
     for x in [1.0, 0.0, 3.0, 90.0, 91.0] {
@@ -55,7 +68,7 @@ fn after_one_connection(spatial: bool, reward: Reward) -> [f64; 2] {
     let (mut free, mut random) = (|_: &[f64]| true, Random::from_seed(1));
     let mut context = Context::new(&space, &mut free, &mut random);
     let mut settings = Settings::default();
-    (settings.gamma, settings.neighbors, settings.reward) = (0.4, 1, reward);
+    (settings.gamma, settings.neighbors, settings.prior) = (0.4, 1, prior);
     let make = if spatial { Anc::spatial } else { Anc::global };
     let mut anc = make(vec![along(&space, 0), along(&space, 1)], &settings).unwrap();
 
@@ -71,7 +84,8 @@ fn after_one_connection(spatial: bool, reward: Reward) -> [f64; 2] {
 fn a_reward_counts_everywhere_for_anc_and_nearby_for_anc_spatial() {
     // w = exp(0.4 × (0.5 / 0.5) / 2) = 1.221403, and p = 0.6 × 1.221403 / 2.221403 + 0.2.
     let close = |[a, b]: [f64; 2], [c, d]: [f64; 2]| (a - c).abs() + (b - d).abs() < 2e-6;
-    assert!(close(after_one_connection(false, Reward::Successes), [0.529900, 0.529900]));
-    assert!(close(after_one_connection(true, Reward::Successes), [0.529900, 0.5]));
-    assert!(close(after_one_connection(true, Reward::Merges), [0.5, 0.5]));
+    assert!(close(after_one_connection(false, false), [0.529900, 0.529900]));
+    assert!(close(after_one_connection(true, false), [0.529900, 0.5]));
+    // The prior makes the shares 0.5299 and 0.4701 the weights: p = 0.6 × 0.5299 + 0.2.
+    assert!((after_one_connection(true, true)[1] - 0.517940).abs() < 2e-6);
 }

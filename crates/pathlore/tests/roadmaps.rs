@@ -39,7 +39,11 @@ fn every_strategy_gives_a_path_that_the_reference_checker_proves() {
             let mut solver = Solver::new(options(&[("planner", "prm"), (option, value)]));
             let line = solver.solve("", &problem).unwrap();
             assert!(line.certified && line.nodes > Some(0), "{value}");
-            assert_eq!(judge.check(&problem, &line.path).unwrap().map(|f| f.reason), None, "{value}");
+            assert_eq!(
+                judge.check(&problem, &line.path).unwrap().map(|f| f.reason),
+                None,
+                "{value}"
+            );
         }
     }
 }
@@ -60,16 +64,29 @@ fn a_roadmap_whose_edges_pass_through_walls_still_gives_a_proven_path() {
 #[test]
 fn a_roadmap_is_built_grown_used_and_exported() {
     let folder = tempdir().unwrap();
-    let run = |words: &str, code, expected| run(&folder, &words.replace('@', "localrand/cluttered-easy"), code, expected);
+    let run = |words: &str, code, expected| {
+        run(&folder, &words.replace('@', "localrand/cluttered-easy"), code, expected)
+    };
     run("roadmap build @ --nodes 200 --local rotate-at-s --out a", 0, "200 nodes");
-    run("roadmap build @ --from a --out a --nodes 500 --connect anc --graphml a.xml", 0, "added 300");
-    assert_eq!(fs::read_to_string(folder.path().join("a.xml")).unwrap().matches("key=\"method\"").count(), 300);
+    run(
+        "roadmap build @ --from a --out a --nodes 500 --connect anc --graphml a.xml",
+        0,
+        "added 300",
+    );
+    assert_eq!(
+        fs::read_to_string(folder.path().join("a.xml")).unwrap().matches("key=\"method\"").count(),
+        300
+    );
     run("roadmap export a --graphml b.xml", 0, "");
     let graphml = fs::read_to_string(folder.path().join("b.xml")).unwrap();
     assert!(!graphml.contains("\"length\">0<"), "the same seed drew the same nodes again");
     run("plan @ --roadmap a --json", 0, r#""nodes":500,"samples":0"#);
 
-    run("plan localrand/cluttered-hard --roadmap a", 2, "a: the roadmap was made for a different robot\n");
+    run(
+        "plan localrand/cluttered-hard --roadmap a",
+        2,
+        "a: the roadmap was made for a different robot\n",
+    );
     run("plan localrand/tunnel-easy --roadmap a", 2, "a different scene");
     run("plan @ --roadmap a --margin 0.01", 2, "a different margin");
     run("plan @ --roadmap a --local straight", 2, "made by `rotate-at-s:s=0.5`");
@@ -82,14 +99,22 @@ fn a_roadmap_is_built_grown_used_and_exported() {
 
 #[test]
 fn the_choices_of_anc_reach_the_user() {
-    let (folder, words) = (tempdir().unwrap(), "plan localrand/cluttered-easy --planner prm:nodes=400 --connect anc-spatial");
+    let (folder, words) = (
+        tempdir().unwrap(),
+        "plan localrand/cluttered-easy --planner prm:nodes=400 --connect anc-spatial",
+    );
     run(&folder, words, 0, "region 8: ");
-    let line: Value = serde_json::from_str(&run(&folder, &format!("{words} --json"), 0, "")).unwrap();
+    let line: Value =
+        serde_json::from_str(&run(&folder, &format!("{words} --json"), 0, "")).unwrap();
     let each = |key: &str| line["choices"][key].as_array().unwrap().iter();
-    let chosen: Vec<u64> = each("methods").map(|method| method["chosen"].as_u64().unwrap()).collect();
+    let chosen: Vec<u64> =
+        each("methods").map(|method| method["chosen"].as_u64().unwrap()).collect();
     assert_eq!(chosen.iter().sum::<u64>(), 400);
     for (method, &count) in chosen.iter().enumerate() {
-        assert_eq!(each("regions").map(|r| r["chosen"][method].as_u64().unwrap()).sum::<u64>(), count);
+        assert_eq!(
+            each("regions").map(|r| r["chosen"][method].as_u64().unwrap()).sum::<u64>(),
+            count
+        );
     }
 }
 

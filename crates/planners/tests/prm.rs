@@ -67,7 +67,9 @@ fn a_path_has_the_corners_of_rotate_at_s_as_they_were_checked() {
         settings.step = Some(0.001);
         let path = solve(&mut context, &mut prm, &query, &settings).result.unwrap().path;
         for motion in path.motions(&space) {
-            assert!(motion.from[..2] == motion.to[..2] || (motion.from[2] - motion.to[2]).abs() < 1e-12);
+            assert!(
+                motion.from[..2] == motion.to[..2] || (motion.from[2] - motion.to[2]).abs() < 1e-12
+            );
             assert!(check_steps(&mut context, motion.from, motion.to, 0.01));
         }
     }

@@ -45,7 +45,8 @@ fn obstacle_samples_lie_within_a_step_of_the_wall() {
 #[test]
 fn samples_stay_in_any_space_and_attempts_end_in_empty_ones() {
     let interval = |lower, upper| Component::Interval { lower, upper };
-    let components = [interval(0.0, 0.1), interval(2.0, 2.0), Component::Circle, Component::Rotation];
+    let components =
+        [interval(0.0, 0.1), interval(2.0, 2.0), Component::Circle, Component::Rotation];
     let space = Space::new(components).unwrap().with_weights([3.0, 1.0, 0.5, 2.0]).unwrap();
     let samplers: [&mut dyn Sampler; 3] =
         [&mut Gaussian::default(), &mut Bridge::default(), &mut ObstacleBased::default()];

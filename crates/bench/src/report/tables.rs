@@ -114,6 +114,7 @@ pub(super) fn ratios(set: &SetRuns<'_>, baseline: &PlannerRuns<'_>) -> Table {
 /// Geometric means of each planner's ratios, over the sets where it and the baseline both ran.
 pub(super) fn overall_ratios(sets: &[SetRuns<'_>], baseline: &str) -> Table {
     let names = distinct(sets.iter().flat_map(|set| set.planners.iter().map(|p| p.name)));
+    let metrics = distinct(sets.iter().flat_map(SetRuns::metric_names));
     let row = |name: &str| {
         let both = sets.iter().filter_map(|set| set.planner(name).zip(set.planner(baseline)));
         let mean = |(_, measure, statistic): Column| {
@@ -125,9 +126,22 @@ pub(super) fn overall_ratios(sets: &[SetRuns<'_>], baseline: &str) -> Table {
             let mean = (logs.iter().sum::<f64>() / logs.len() as f64).exp();
             if whole { number(mean) } else { MISSING.into() }
         };
-        [vec![name.into(), both.clone().count().to_string()], RATIOS.map(mean).into()].concat()
+        // A metric may belong to some sets only, so its cell says to how many.
+        let of_metric = |metric: &&str| {
+            let measure = group::metric(metric);
+            let pairs = both.clone().filter_map(|(ours, theirs)| ours.paired(theirs, &measure));
+            let logs: Vec<_> =
+                pairs.map(|(a, b)| (a.value(MEDIAN) / b.value(MEDIAN)).ln()).collect();
+            match logs.iter().sum::<f64>() / logs.len() as f64 {
+                log if log.is_finite() => format!("{} in {}", number(log.exp()), logs.len()),
+                _ => MISSING.into(),
+            }
+        };
+        let lead = vec![name.into(), both.clone().count().to_string()];
+        [lead, RATIOS.map(mean).into(), metrics.iter().map(of_metric).collect()].concat()
     };
     let headings = ["Planner", "Sets"].into_iter().chain(RATIOS.map(|column| column.0));
+    let headings = headings.chain(metrics.iter().copied());
     Table::new(headings, names.into_iter().filter(|&name| name != baseline).map(row))
 }
 

@@ -1,6 +1,6 @@
 //! The option `connect`.
 
-use pathlore_learn_anc::{Anc, Method, Reward, Settings};
+use pathlore_learn_anc::{Anc, Method, Settings};
 use pathlore_roadmap::{AllPairs, KClosest, KRandom, LocalRand, Policy, RadiusRand};
 
 use super::motion::{Body, Local, MetricKind};
@@ -96,7 +96,6 @@ impl Connect {
         let mut settings = Settings::default();
         settings.gamma = choice.take("gamma", positive)?.unwrap_or(settings.gamma);
         settings.thrift = choice.take("thrift", not_negative)?.unwrap_or(settings.thrift);
-        settings.reward = choice.take("reward", reward)?.unwrap_or(settings.reward);
         settings.rate = choice.take("rate", not_negative)?;
         if spatial {
             settings.prior = choice.take("prior", flag)?.unwrap_or(settings.prior);
@@ -163,13 +162,5 @@ impl Fixed {
             }
             Self::AllPairs => Box::new(AllPairs::default()),
         })
-    }
-}
-
-fn reward(text: &str) -> Result<Reward, String> {
-    match text {
-        "successes" => Ok(Reward::Successes),
-        "merges" => Ok(Reward::Merges),
-        other => Err(unknown(other, "successes, merges")),
     }
 }

@@ -26,7 +26,10 @@ impl Sampler for Listener {
                 *count += 1;
             }
             RoadmapEvent::Merged { kept, absorbed, .. } => {
-                labels.iter_mut().filter(|label| **label == absorbed).for_each(|label| *label = kept);
+                labels
+                    .iter_mut()
+                    .filter(|label| **label == absorbed)
+                    .for_each(|label| *label = kept);
             }
             RoadmapEvent::Connected { merges, .. } => *count -= merges as isize,
             RoadmapEvent::Split { nodes, component, .. } => {
@@ -61,7 +64,13 @@ fn a_sampler_hears_enough_to_know_every_component() {
 struct Fussy(Arc<Mutex<Vec<f64>>>);
 
 impl Filter for Fussy {
-    fn is_free(&mut self, context: &mut Context<'_>, check: &mut MotionCheck, from: &[f64], to: &[f64]) -> bool {
+    fn is_free(
+        &mut self,
+        context: &mut Context<'_>,
+        check: &mut MotionCheck,
+        from: &[f64],
+        to: &[f64],
+    ) -> bool {
         self.0.lock().unwrap().push((to[0] - from[0]).abs());
         to[1] < from[1] && check.is_free(context, from, to)
     }
@@ -75,27 +84,33 @@ impl Filter for Fussy {
 fn a_filter_culls_and_orders_the_checks() {
     walled(2, |context| {
         let seen = Arc::default();
-        let mut builder = Builder::new(Roadmap::new(&plane())).with_filter(Box::new(Fussy(Arc::clone(&seen))));
+        let mut builder =
+            Builder::new(Roadmap::new(&plane())).with_filter(Box::new(Fussy(Arc::clone(&seen))));
         for _ in 0..50 {
             builder.grow(context, &mut motions());
             assert!(std::mem::take(&mut *seen.lock().unwrap()).is_sorted_by(|a, b| a >= b));
         }
         let map = builder.roadmap();
         assert!(map.edge_count() > 50);
-        assert!(map.edges().all(|edge| map.configuration(edge.to)[1] < map.configuration(edge.from)[1]));
+        assert!(
+            map.edges().all(|edge| map.configuration(edge.to)[1] < map.configuration(edge.from)[1])
+        );
     });
 }
 
 #[test]
 fn connecting_afterwards_tries_each_pair_once_and_is_judged_against_all_pairs() {
     walled(3, |context| {
-        let mut sparse = Builder::new(Roadmap::new(&plane())).with_policy(Box::new(KClosest::new(1)));
+        let mut sparse =
+            Builder::new(Roadmap::new(&plane())).with_policy(Box::new(KClosest::new(1)));
         while sparse.roadmap().node_count() < 40 {
             sparse.sample(context);
         }
-        let mut full = Builder::new(sparse.roadmap().clone()).with_policy(Box::new(AllPairs::default()));
+        let mut full =
+            Builder::new(sparse.roadmap().clone()).with_policy(Box::new(AllPairs::default()));
         full.connect_all(context, &mut motions());
-        let left = (0..40).filter(|&node| full.roadmap().configuration(node)[0] < 5.0).count() as u64;
+        let left =
+            (0..40).filter(|&node| full.roadmap().configuration(node)[0] < 5.0).count() as u64;
         let same_side = (left * (left - 1) + (40 - left) * (39 - left)) / 2;
         let tally = full.tally();
         assert_eq!((tally.attempts, tally.repeats, tally.successes), (780, 780, same_side));

@@ -26,10 +26,13 @@ fn the_closest_are_those_of_a_sort_in_every_metric() {
             let scaled = plane().scaled(s, &[0, 1]).unwrap();
             let by_formula = move |a: &[f64], b: &[f64]| {
                 let turn = pathlore_cspace::wrap_angle(a[2] - b[2]);
-                (s * ((a[0] - b[0]).powi(2) + (a[1] - b[1]).powi(2)) + (1.0 - s) * turn * turn).sqrt()
+                (s * ((a[0] - b[0]).powi(2) + (a[1] - b[1]).powi(2)) + (1.0 - s) * turn * turn)
+                    .sqrt()
             };
             let expected = ranked(&map, &by_formula);
-            let near = |&&node: &&usize| by_formula(map.configuration(NODE), map.configuration(node)) < 2.0;
+            let near = |&&node: &&usize| {
+                by_formula(map.configuration(NODE), map.configuration(node)) < 2.0
+            };
             let finders = [
                 Finder::weighted(scaled),
                 Finder::scan(Box::new(by_formula)),
@@ -39,7 +42,10 @@ fn the_closest_are_those_of_a_sort_in_every_metric() {
                 let mut within = Vec::new();
                 finder.within(context, &map, NODE, 2.0, &mut within);
                 assert_eq!(within.len(), expected.iter().filter(near).count());
-                assert_eq!(select(&mut KClosest::new(8).with_finder(finder), context, &map), expected[..8]);
+                assert_eq!(
+                    select(&mut KClosest::new(8).with_finder(finder), context, &map),
+                    expected[..8]
+                );
             }
         }
         let expected = ranked(&map, &plane());
@@ -57,7 +63,10 @@ fn random_policies_draw_evenly_from_their_pools() {
         let map = scattered(60, context.random);
         let order = ranked(&map, &plane());
         let radius = |rank: usize| {
-            Some(plane().distance(map.configuration(NODE), map.configuration(order[rank - 1])) + 1e-9)
+            Some(
+                plane().distance(map.configuration(NODE), map.configuration(order[rank - 1]))
+                    + 1e-9,
+            )
         };
         let policies: [(&mut dyn Policy, usize); 4] = [
             (&mut LocalRand::new(4, 12), 12),
@@ -71,11 +80,15 @@ fn random_policies_draw_evenly_from_their_pools() {
                 let mut picked = select(policy, context, &map);
                 picked.sort_unstable();
                 picked.dedup();
-                assert!(picked.len() == 4 && picked.iter().all(|node| order[..pool].contains(node)));
+                assert!(
+                    picked.len() == 4 && picked.iter().all(|node| order[..pool].contains(node))
+                );
                 picked.iter().for_each(|&node| counts[node] += 1);
             }
             let mean = (4 * DRAWS / pool) as f64;
-            assert!(order[..pool].iter().all(|&n| (counts[n] as f64 - mean).abs() < 4.0 * mean.sqrt()));
+            assert!(
+                order[..pool].iter().all(|&n| (counts[n] as f64 - mean).abs() < 4.0 * mean.sqrt())
+            );
         }
     });
 }
