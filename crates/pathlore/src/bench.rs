@@ -40,7 +40,7 @@ use pathlore_formats::{RobotDescription, RobotOptions, load_moveit_problem, load
 use crate::{Error, Options, Problem, Solver, load_problem};
 
 /// Levels that some processors lack. Any other unknown level is a mistake.
-const SIMD_LEVELS: [&str; 4] = ["avx512", "avx2", "sse4.2", "neon"];
+const SIMD_LEVELS: [&str; 3] = ["avx512", "avx2", "neon"];
 
 /// The contender `pathlore`. Its settings are the options of `pathlore plan`.
 #[derive(Clone, Copy, Debug)]

@@ -84,7 +84,7 @@ impl Solver {
         let prepared = Prepared::get(&mut self.cache, problem, &options)?;
         let mut random = Random::from_seed(options.seed);
         let mut context = context(prepared, &mut random, &options);
-        let motions = options.planning.motion_check(context.space);
+        let motions = options.planning.motion_check(&context);
         let mut motions = motions.map_err(|failure| Error::Planner(failure.to_string()))?;
         Ok(work(&mut context, &mut motions))
     }

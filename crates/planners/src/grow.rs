@@ -2,7 +2,7 @@
 
 use std::time::Instant;
 
-use pathlore_cspace::{Context, Space};
+use pathlore_cspace::Context;
 use pathlore_localplan::MotionCheck;
 use pathlore_roadmap::Builder;
 
@@ -20,7 +20,7 @@ pub fn grow(
     settings: &Settings,
 ) -> Result<(), Failure> {
     check_space(context, builder)?;
-    let (limits, mut motions) = (&settings.limits, settings.motion_check(context.space)?);
+    let (limits, mut motions) = (&settings.limits, settings.motion_check(context)?);
     let mut watch = Watch::new(limits, Instant::now(), 1);
     let last_check = context.work.checks.saturating_add(limits.checks.unwrap_or(u64::MAX));
     let mut iterations = 0;
@@ -38,9 +38,9 @@ pub fn grow(
 }
 
 impl Settings {
-    /// The check of motions that a run in `space` begins with.
-    pub fn motion_check(&self, space: &Space) -> Result<MotionCheck, Failure> {
-        self.checked_step(space).map(MotionCheck::new)
+    /// The check of motions that a run in `context` begins with.
+    pub fn motion_check(&self, context: &Context<'_>) -> Result<MotionCheck, Failure> {
+        self.checked_step(&context.gauge).map(MotionCheck::new)
     }
 }
 

@@ -49,7 +49,7 @@ struct Run<'a, 'b> {
 
 impl Run<'_, '_> {
     fn solve(&mut self, query: &Query) -> Result<Solution, Failure> {
-        let mut motions = MotionCheck::new(self.settings.checked_step(&self.context.gauge)?);
+        let mut motions = self.settings.motion_check(self.context)?;
         self.counted(|run| run.begin(query))?;
         let certified = self.context.validity.prover().is_some();
         let mut rejections = 0;
