@@ -1,6 +1,8 @@
 //! The workspace's chores, run as `cargo xtask`.
 
 mod cargo;
+mod dist;
+mod fuzz;
 mod layers;
 mod proptest;
 
@@ -16,6 +18,8 @@ usage: cargo xtask COMMAND
   proptest [--cases N] [--seed S]   run the tests with more cases and a new seed
   lint                              rustfmt, cargo check, clippy and rustdoc, denying warnings
   layers                            fail on an upward or sideways dependency
+  fuzz [--cases N] [--seed S]       feed damaged files to every reader
+  dist [--check]                    package the crates; with --check, also install and run them
   bench SUITE [OPTIONS]             run a suite from benches/ (see `bench --help`)
   bench micro [FILTER]              run the criterion benchmarks";
 
@@ -56,6 +60,10 @@ fn dispatch(args: &[&str]) -> Result<(), Failure> {
         ["build", rest @ ..] => run(cargo("build --workspace --all-targets").args(rest)),
         ["test", rest @ ..] => run(cargo("test --workspace").args(rest)),
         ["proptest", rest @ ..] => proptest::run(rest),
+        ["fuzz", rest @ ..] => fuzz::run(rest),
+        ["dist"] => dist::run(false),
+        ["dist", "--check"] => dist::run(true),
+        ["dist", ..] => Err(Failure::Usage("`dist` takes only --check".into())),
         ["lint"] => lint(),
         ["layers"] => layers::run(),
         ["bench", "micro", rest @ ..] => {

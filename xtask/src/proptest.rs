@@ -14,10 +14,7 @@ struct Options {
 }
 
 pub(crate) fn run(args: &[&str]) -> Result<(), Failure> {
-    let options = parse(args)?;
-    let cases = options.cases.unwrap_or(DEFAULT_CASES);
-    // A new seed each time, or every long run would try the same cases.
-    let seed = options.seed.unwrap_or_else(|| RandomState::new().hash_one(0) % 1_000_000_000);
+    let (cases, seed) = cases_and_seed(args, DEFAULT_CASES)?;
     let outcome = cargo::run(
         cargo("test --workspace --tests")
             .env("PROPTEST_CASES", cases.to_string())
@@ -25,6 +22,13 @@ pub(crate) fn run(args: &[&str]) -> Result<(), Failure> {
     );
     eprintln!("To repeat this run: cargo xtask proptest --cases {cases} --seed {seed}");
     outcome
+}
+
+pub(crate) fn cases_and_seed(args: &[&str], default_cases: u32) -> Result<(u32, u64), Failure> {
+    let options = parse(args)?;
+    // A new seed each time, or every long run would try the same cases.
+    let seed = options.seed.unwrap_or_else(|| RandomState::new().hash_one(0) % 1_000_000_000);
+    Ok((options.cases.unwrap_or(default_cases), seed))
 }
 
 fn parse(args: &[&str]) -> Result<Options, Failure> {
@@ -39,7 +43,7 @@ fn parse(args: &[&str]) -> Result<Options, Failure> {
                 options.cases = Some(cases.ok_or_else(|| needs("a whole number above zero"))?);
             }
             "--seed" => options.seed = Some(value.parse().map_err(|_| needs("a whole number"))?),
-            _ => return Err(Failure::Usage(format!("`proptest` has no option `{name}`"))),
+            _ => return Err(Failure::Usage(format!("there is no option `{name}`"))),
         }
     }
     Ok(options)

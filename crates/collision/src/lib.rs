@@ -37,6 +37,7 @@ mod narrow;
 mod reference;
 mod robot;
 mod scene;
+mod self_contacts;
 mod shape;
 
 pub use allowed::AllowedPairs;
@@ -46,4 +47,5 @@ pub use mesh::Mesh;
 pub use reference::ReferenceChecker;
 pub use robot::Robot;
 pub use scene::{Obstacle, Scene};
+pub use self_contacts::SelfContacts;
 pub use shape::{Part, Shape, ShapeError};

@@ -73,6 +73,16 @@ impl ReferenceChecker {
         levers.zip(travel).map(|(lever, travel)| lever * travel).sum()
     }
 
+    /// From now on checks only those of its pairs of links that touch at `q`, and returns them.
+    pub(crate) fn keep_touching_links(&mut self, q: &[f64]) -> &[(usize, usize)] {
+        self.place(q);
+        let mut links = std::mem::take(&mut self.bodies.link_pairs);
+        let touches = |pair: Pair<'_>| self.distance_within(&pair, pair.floor).is_some();
+        links.retain(|&links| self.bodies.pairs_between(links).any(touches));
+        self.bodies.link_pairs = links;
+        &self.bodies.link_pairs
+    }
+
     fn is_clear(&mut self, q: &[f64], cushion: f64) -> bool {
         let cushioned =
             |pair: &Pair<'_>| pair.a.frame > 0 && matches!(pair.b.owner, Owner::Obstacle(_));

@@ -109,6 +109,13 @@ pub enum Error {
         /// What is wrong with it.
         cause: String,
     },
+    /// A change to a problem names something that it lacks, or doesn't fit it.
+    #[error("{cause}")]
+    #[non_exhaustive]
+    Edit {
+        /// What is wrong.
+        cause: String,
+    },
     /// A problem has no query with this name.
     #[error("there is no query `{name}`; the problem has {}", listed(known))]
     #[non_exhaustive]
@@ -121,6 +128,10 @@ pub enum Error {
 }
 
 impl Error {
+    pub(crate) fn edit(cause: impl fmt::Display) -> Self {
+        Self::Edit { cause: cause.to_string() }
+    }
+
     pub(crate) fn io(file: &Path, cause: io::Error) -> Self {
         Self::Io { file: file.to_owned(), cause }
     }

@@ -19,23 +19,30 @@
 //! ```
 
 pub mod bodies;
+mod editing;
 mod error;
 mod limits;
 mod locate;
 mod mesh;
 mod moveit;
+mod named_state;
 mod ompl_app;
 mod path;
 mod path_out;
 mod problem;
 mod problem_file;
+mod query_text;
 mod result_line;
 mod robot;
 mod syntax;
+mod units;
 
 pub use error::{Error, Place};
 pub use mesh::load_mesh;
-pub use moveit::{ProblemFiles, find_moveit_problems, load_moveit_problem, load_moveit_scene};
+pub use moveit::{
+    ProblemFiles, find_moveit_problems, load_moveit_objects, load_moveit_problem, load_moveit_scene,
+};
+pub use named_state::NamedState;
 pub use ompl_app::load_ompl_problem;
 pub use path::{PathFile, load_path};
 pub use path_out::{PathFormat, save_path};
@@ -43,3 +50,4 @@ pub use problem::{NamedQuery, Problem};
 pub use problem_file::{SettingRules, load_toml_problem};
 pub use result_line::{Micros, ResultLine, Status};
 pub use robot::{JointGroup, RobotDescription, RobotOptions, load_robot};
+pub use units::extent;

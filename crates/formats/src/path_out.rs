@@ -35,7 +35,7 @@ impl PathFormat {
 /// Saves `result`'s path atomically, in the form that `file`'s extension names.
 pub fn save_path(file: &Path, result: &ResultLine) -> Result<(), Error> {
     let format = PathFormat::of(file)?;
-    let written = write_atomically(file, |out| match format {
+    write_file(file, |out| match format {
         PathFormat::Json => writeln!(out, "{result}"),
         PathFormat::Csv => {
             write_row(out, result.joint_names.iter().map(|name| csv_text(name)), ",")?;
@@ -51,8 +51,15 @@ pub fn save_path(file: &Path, result: &ResultLine) -> Result<(), Error> {
             };
             write_row(out, row.iter().enumerate().map(wrapped), " ")
         }),
-    });
-    written.map_err(|error| {
+    })
+}
+
+/// [`write_atomically`], with this crate's error.
+pub(crate) fn write_file(
+    file: &Path,
+    write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+) -> Result<(), Error> {
+    write_atomically(file, write).map_err(|error| {
         let cause = match error.fault {
             FileFault::Io(cause) => cause,
             other => io::Error::other(other),

@@ -3,7 +3,7 @@ use std::sync::Arc;
 use pathlore_collision::{Robot, Scene};
 use pathlore_kinematics::{Bounds, PoseGoal};
 
-use crate::Error;
+use crate::{Error, NamedState};
 
 /// A robot in a scene, with a start and goals. Limits and collisions are not yet checked.
 #[derive(Clone, Debug, PartialEq)]
@@ -29,6 +29,9 @@ pub struct Problem {
     pub settings: Vec<(String, String)>,
     /// Every query that has a name. `state` and `goals` are the first until another is selected.
     pub queries: Vec<NamedQuery>,
+    /// The robot's named states.
+    pub states: Vec<NamedState>,
+    pub(crate) held: Vec<String>,
 }
 
 /// One of several queries in the same scene.
@@ -62,7 +65,7 @@ impl Problem {
         joints: Vec<usize>,
         goals: Vec<Vec<f64>>,
     ) -> Self {
-        let (pose_goals, warnings, settings, queries) = Default::default();
+        let (pose_goals, warnings, settings, queries, states, held) = Default::default();
         Self {
             robot,
             scene,
@@ -74,6 +77,8 @@ impl Problem {
             warnings,
             settings,
             queries,
+            states,
+            held,
         }
     }
 

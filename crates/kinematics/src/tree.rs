@@ -156,6 +156,17 @@ impl Tree {
         self.order.iter().copied().filter(|&joint| self.is_free(joint)).collect()
     }
 
+    /// The free joints that move `link`, directly or through a mimic, depth first from the root.
+    #[must_use]
+    pub fn carrying_joints(&self, link: usize) -> Vec<usize> {
+        let above = |&joint: &usize| self.parent_joints[self.ends[joint].0];
+        let mut carries = vec![false; self.joints.len()];
+        for joint in std::iter::successors(self.parent_joints[link], above) {
+            carries[self.drives[joint].leader] = true;
+        }
+        self.free_joints().into_iter().filter(|&joint| carries[joint]).collect()
+    }
+
     /// Where `joint`'s variables lie in a state. A mimic joint has one, which is never read.
     #[must_use]
     pub fn variables(&self, joint: usize) -> Range<usize> {

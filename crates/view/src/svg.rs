@@ -131,8 +131,12 @@ impl Picture {
             let color =
                 format!("#{:02x}{:02x}{:02x}", layer.color[0], layer.color[1], layer.color[2]);
             let vertices = layer.vertices.into_iter().map(project).collect();
-            let stroke =
-                |width: f64| format!(r#"fill="none" stroke="{color}" stroke-width="{width}""#);
+            let opacity = if layer.is_trace { 1.0 } else { 0.5 };
+            let stroke = |width: f64| {
+                format!(
+                    r#"fill="none" stroke="{color}" stroke-width="{width}" opacity="{opacity}""#
+                )
+            };
             let figure = Figure::filled(&layer.name, &color, 0.25, vertices);
             figures.push(match layer.corners {
                 1 => Figure { style: stroke(4.0), corners: 1, ..figure },

@@ -24,7 +24,13 @@ pub(crate) fn find(robot: &Robot, group: &Group) -> (usize, Vec3) {
         let middles = robot.parts(link).iter().map(|part| part.pose().translation);
         middles.chain([Vec3::ZERO]).map(move |point| (link, point))
     });
-    let reach =
-        |&(link, point): &(usize, Vec3)| group.mount(link).1.transform_point(point).length();
-    points.max_by(|a, b| reach(a).total_cmp(&reach(b))).unwrap_or((last, Vec3::ZERO))
+    let in_frame = |(link, point): (usize, Vec3)| group.mount(link).1.transform_point(point);
+    let reach = |&point: &(usize, Vec3)| in_frame(point).length();
+    let furthest =
+        points.clone().max_by(|a, b| reach(a).total_cmp(&reach(b))).unwrap_or((last, Vec3::ZERO));
+    // Between a gripper's fingers, and not on one of them.
+    let ties: Vec<Vec3> =
+        points.filter(|point| reach(point) >= 0.999 * reach(&furthest)).map(in_frame).collect();
+    let middle = ties.iter().sum::<Vec3>() / ties.len() as f64;
+    (furthest.0, group.mount(furthest.0).1.inverse_transform_point(middle))
 }

@@ -30,6 +30,12 @@ impl<'a> Frames<'a> {
         Ok(frames)
     }
 
+    /// The one frame `name`, at the origin. `tree` must be a single link.
+    pub(super) fn only(tree: &'a Tree, name: &str) -> Self {
+        let others = HashMap::from([(name.to_owned(), Pose::IDENTITY)]);
+        Self { tree, links: vec![Pose::IDENTITY], others }
+    }
+
     /// Names a frame, unless the name is taken.
     pub(super) fn add(&mut self, name: &str, pose: Pose) {
         self.others.entry(name.to_owned()).or_insert(pose);

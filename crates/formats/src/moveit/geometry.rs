@@ -15,7 +15,7 @@ pub(super) fn vector(value: Value<'_>) -> Result<Vec3, Error> {
     Ok(Vec3::new(x.number_or(0.0)?, y.number_or(0.0)?, z.number_or(0.0)?))
 }
 
-fn quaternion(value: Value<'_>) -> Result<Quat, Error> {
+pub(super) fn quaternion(value: Value<'_>) -> Result<Quat, Error> {
     let xyzw = if value.is_list() {
         value.numbers()?
     } else if value.is_empty() {

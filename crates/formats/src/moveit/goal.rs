@@ -2,9 +2,9 @@
 
 use pathlore_kinematics::{JointKind, Tree};
 
-use super::state::normalize_rotations;
 use super::variables;
 use crate::Error;
+use crate::named_state::normalize_rotations;
 use crate::syntax::words;
 use crate::syntax::yaml::Value;
 
@@ -56,13 +56,13 @@ pub(super) fn joint_constraints<'a>(message: Value<'a>, what: &str) -> Result<Va
 impl<'a> Goal<'a> {
     pub(super) fn read(message: Value<'a>, tree: &Tree) -> Result<Self, Error> {
         let mut targets = Vec::new();
-        for constraint in joint_constraints(message, "a goal; give `joint_constraints`")?.items()? {
+        for constraint in joint_constraints(message, "a goal")?.items()? {
             targets.extend(target(constraint, tree)?);
         }
         if targets.is_empty() {
-            return Err(
-                message.invalid("the goal has no `joint_constraints` on a joint that moves")
-            );
+            return Err(message.invalid(
+                "the goal has no `joint_constraints` on a joint that moves, and places no link",
+            ));
         }
         Ok(Self { message, targets })
     }

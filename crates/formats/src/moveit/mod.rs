@@ -4,14 +4,18 @@ mod find;
 mod frames;
 mod geometry;
 mod goal;
+mod held;
 mod matrix;
 mod objects;
+mod pose_goal;
 mod request;
 mod scene;
 mod state;
 mod variables;
 
 use std::path::Path;
+
+use pathlore_collision::Obstacle;
 
 pub use find::{ProblemFiles, find_moveit_problems};
 
@@ -31,7 +35,7 @@ pub fn load_moveit_problem(
     let mut warnings = Vec::new();
     let stage = scene::read(robot, scene, &mut warnings)?;
     let text = text::read(request)?;
-    request::read(Document::parse(request, &text)?.root(), robot, stage, warnings)
+    request::read(request, Document::parse(request, &text)?.root(), robot, stage, warnings)
 }
 
 /// Reads a planning scene alone, to check a path whose columns have the names `columns`.
@@ -43,16 +47,18 @@ pub fn load_moveit_scene(
     scene: &Path,
     columns: &[String],
 ) -> Result<Problem, Error> {
-    let tree = robot.robot().tree();
-    let mut joints = variables::joints_of_columns(tree, columns)?;
-    if columns.is_empty() {
-        joints = tree.free_joints();
-        joints.retain(|&joint| Some(joint) != robot.virtual_joint);
+    let mut problem = robot.problem();
+    if !columns.is_empty() {
+        problem.joints = variables::joints_of_columns(robot.robot().tree(), columns)?;
     }
-    let mut warnings = Vec::new();
-    let stage = scene::read(robot, scene, &mut warnings)?;
-    let state = stage.state.clone();
-    let scene = stage.seen_from(&state, &mut warnings)?;
-    let problem = Problem::new(robot.robot().clone(), scene, state.values, joints, Vec::new());
-    Ok(Problem { warnings, ..problem })
+    let mut stage = scene::read(robot, scene, &mut problem.warnings)?;
+    stage.furnish(&mut problem, stage.state.clone())?;
+    Ok(problem)
+}
+
+/// Reads the objects of a planning scene's world without its robot, only to look at them.
+///
+/// Each comes with the name of the frame that it is given in, and its parts are in that frame.
+pub fn load_moveit_objects(scene: &Path) -> Result<Vec<(Obstacle, String)>, Error> {
+    scene::objects_alone(scene)
 }

@@ -68,7 +68,7 @@ pub(super) fn read<'a>(
     Ok(Object { obstacle: Obstacle::new(id, parts), pose: origin, frame, appends })
 }
 
-fn appends(operation: Value<'_>) -> Result<bool, Error> {
+pub(super) fn appends(operation: Value<'_>) -> Result<bool, Error> {
     // ROS 2 writes a byte as a character, or in base 64.
     match operation.text_or_empty()?.to_lowercase().as_str() {
         "" | "0" | "add" | "\0" | "aa==" => Ok(false),
@@ -77,7 +77,7 @@ fn appends(operation: Value<'_>) -> Result<bool, Error> {
     }
 }
 
-fn primitive(message: Value<'_>) -> Result<Shape, Error> {
+pub(super) fn primitive(message: Value<'_>) -> Result<Shape, Error> {
     let [kind, dimensions] = message.fields(["type", "dimensions"], &["polygon"])?;
     Ok(match kind.text()?.to_lowercase().as_str() {
         "box" | "1" => Shape::Box { size: Vec3::from_array(dimensions.numbers()?) },

@@ -1,15 +1,19 @@
 //! The MotionPlanRequest message.
 
+use std::path::Path;
+
 use pathlore_kinematics::{Bounds, Pose, Tree, Vec3};
 
 use super::frames::Frames;
 use super::geometry::{header_frame, same_pose, vector};
 use super::goal::{Goal, joint_constraints};
+use super::pose_goal::Constraints;
 use super::scene::Stage;
 use super::state::State;
+use crate::mesh::Meshes;
 use crate::syntax::words;
 use crate::syntax::yaml::Value;
-use crate::{Error, Problem, RobotDescription};
+use crate::{Error, Place, Problem, RobotDescription};
 
 /// Keys that tune MoveIt's planners or the timing of a trajectory.
 const TUNING: [&str; 11] = [
@@ -27,9 +31,10 @@ const TUNING: [&str; 11] = [
 ];
 
 pub(super) fn read(
+    file: &Path,
     message: Value<'_>,
     robot: &RobotDescription,
-    stage: Stage<'_>,
+    mut stage: Stage<'_>,
     mut warnings: Vec<String>,
 ) -> Result<Problem, Error> {
     let [group, start_state, goal_list, workspace, path, trajectory] = message.fields(
@@ -49,12 +54,26 @@ pub(super) fn read(
     let tree = robot.robot().tree();
     let start = stage.state.updated(start_state, robot, &mut warnings)?;
     stage.frames.check_transforms_frame(&start)?;
-    let goals: Vec<Goal<'_>> =
-        goal_list.items()?.map(|goal| Goal::read(goal, tree)).collect::<Result<_, _>>()?;
-    if goals.is_empty() {
+    let (mut goals, mut poses) = (Vec::new(), Vec::new());
+    for goal in goal_list.items()? {
+        match Constraints::find(goal)? {
+            Some(pose) => poses.push(pose),
+            None => goals.push(Goal::read(goal, tree)?),
+        }
+    }
+    if goal_list.is_empty() {
         return Err(goal_list.invalid("the request has no `goal_constraints`"));
     }
-    let joints = planned_joints(group, &goals, robot)?;
+    stage.move_robot(&start, &mut warnings);
+    stage.add_held(start_state, Meshes::new(&robot.locator, file), &mut warnings)?;
+    let mut named: Vec<usize> = goals.iter().flat_map(Goal::joints).collect();
+    for pose in &poses {
+        let link = stage.carrier(pose.link.text()?).map_err(|cause| pose.link.invalid(cause))?;
+        named.extend(
+            tree.carrying_joints(link).into_iter().filter(|&j| Some(j) != robot.virtual_joint),
+        );
+    }
+    let joints = planned_joints(group, named, robot)?;
     check_start(start_state, &start, &stage.state, tree, &joints, &mut warnings)?;
     let goals = goals
         .iter()
@@ -62,21 +81,26 @@ pub(super) fn read(
         .collect::<Result<_, _>>()?;
     let translates = joints.iter().any(|&joint| tree.variables(joint).len() > 1);
     let bounds = bounds(workspace, translates.then_some(&stage.frames))?;
-    let scene = stage.seen_from(&start, &mut warnings)?;
-    let robot = robot.robot().clone();
-    Ok(Problem { bounds, warnings, ..Problem::new(robot, scene, start.values, joints, goals) })
+    let to_root = start.base.unwrap_or(Pose::IDENTITY).inverse();
+    let mut problem = Problem { joints, goals, bounds, warnings, ..robot.problem() };
+    stage.furnish(&mut problem, start)?;
+    for pose in poses {
+        problem.pose_goals.extend(pose.goals(&problem, &stage.frames, to_root)?);
+    }
+    problem.warnings.extend(problem.angle_doubt().map(|doubt| Place::whole(file).warning(doubt)));
+    Ok(problem)
 }
 
 fn planned_joints(
     group: Value<'_>,
-    goals: &[Goal<'_>],
+    mut in_goals: Vec<usize>,
     robot: &RobotDescription,
 ) -> Result<Vec<usize>, Error> {
     let name = group.text_or_empty()?;
     if name.is_empty() || !robot.has_srdf {
         let mut named = vec![false; robot.robot().tree().joints().len()];
-        let joints = goals.iter().flat_map(Goal::joints);
-        return Ok(joints.filter(|&joint| !std::mem::replace(&mut named[joint], true)).collect());
+        in_goals.retain(|&joint| !std::mem::replace(&mut named[joint], true));
+        return Ok(in_goals);
     }
     match robot.group(name) {
         Some(found) if !found.joints.is_empty() => Ok(found.joints.clone()),

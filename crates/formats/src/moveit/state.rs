@@ -4,6 +4,7 @@ use pathlore_kinematics::{Joint, JointKind, Pose, Quat, Tree, Vec3};
 
 use super::geometry::{header_frame, same_pose, transform};
 use super::variables;
+use crate::named_state::normalize_rotations;
 use crate::syntax::words;
 use crate::syntax::yaml::Value;
 use crate::{Error, Place, RobotDescription};
@@ -37,9 +38,9 @@ impl State {
         robot: &RobotDescription,
         warnings: &mut Vec<String>,
     ) -> Result<Self, Error> {
-        let keys = ["joint_state", "multi_dof_joint_state", "attached_collision_objects"];
-        let [joints, transforms, attached] = message.fields(keys, &["is_diff"])?;
-        attached.refuse("objects attached to the robot (`attached_collision_objects`)")?;
+        let keys = ["joint_state", "multi_dof_joint_state"];
+        let [joints, transforms] =
+            message.fields(keys, &["is_diff", "attached_collision_objects"])?;
         let tree = robot.robot().tree();
         let mut state = Self { values: self.values.clone(), base: self.base, ..Self::new(tree) };
         state.set_joints(joints, tree, warnings)?;
@@ -143,15 +144,4 @@ fn joint_values(joint: &Joint, pose: Pose) -> Result<Vec<f64>, &'static str> {
         JointKind::Fixed => Err("moves it, but it is fixed"),
         _ => Err("belongs in `joint_state`, as one number"),
     }
-}
-
-/// Makes a unit of each floating joint's quaternion.
-pub(super) fn normalize_rotations(tree: &Tree, state: &mut [f64]) -> Result<(), String> {
-    for (index, joint) in tree.joints().iter().enumerate() {
-        if let [_, _, _, x, y, z, w] = &mut state[tree.variables(index)] {
-            let unit = words::unit_quaternion([*x, *y, *z, *w]);
-            [*x, *y, *z, *w] = unit.map_err(|e| format!("joint `{}`: {e}", joint.name))?.to_array();
-        }
-    }
-    Ok(())
 }

@@ -1,6 +1,7 @@
 //! Pathlore's own problem file, in TOML. docs/problem-files.md describes it.
 
 mod links;
+mod poses;
 mod queries;
 mod robots;
 mod shapes;
@@ -16,10 +17,11 @@ use crate::locate::Locator;
 use crate::mesh::Meshes;
 use crate::syntax::toml::{self, Table, Value};
 use crate::syntax::{text, words};
-use crate::{Error, Problem, RobotOptions};
+use crate::{Error, NamedState, Place, Problem, RobotOptions};
 
 const VERSION: i128 = 1;
-const KEYS: &[&str] = &["version", "robot", "obstacle", "bounds", "allow", "query", "settings"];
+const KEYS: &[&str] =
+    &["version", "robot", "held", "obstacle", "bounds", "allow", "query", "settings"];
 
 /// What a program accepts under a problem file's `[settings]`.
 pub trait SettingRules {
@@ -41,7 +43,7 @@ pub fn load_toml_problem(
 ) -> Result<Problem, Error> {
     let locator = Locator::new(file, options);
     let meshes = Meshes::new(&locator, file);
-    let reader = Reader { file, options, meshes, warnings: Vec::new() };
+    let reader = Reader { file, options, meshes, states: Vec::new(), warnings: Vec::new() };
     toml::parse(file, &text::read(file)?, |root| reader.problem(root, rules))
 }
 
@@ -49,6 +51,7 @@ struct Reader<'a> {
     file: &'a Path,
     options: &'a RobotOptions,
     meshes: Meshes<'a>,
+    states: Vec<NamedState>,
     warnings: Vec<String>,
 }
 
@@ -66,13 +69,19 @@ impl Reader<'_> {
         if let Err(cause) = Group::new(tree, &joints, &tree.default_state(), bounds) {
             return Err(root.required("robot")?.invalid(cause));
         }
-        let scene = self.scene(&root, tree)?;
-        let queries = queries::read(&root, tree, &joints)?;
+        let mut problem =
+            Problem::new(Arc::new(robot), Scene::default(), Vec::new(), joints, Vec::new());
+        problem.states = std::mem::take(&mut self.states);
+        self.held(&root, &mut problem)?;
+        problem.scene = self.scene(&root, problem.robot.tree())?;
+        let queries = self.queries(&root, &problem)?;
         let settings = root.get("settings").map(|value| settings(value, rules)).transpose()?;
+        let problem = problem.with_queries(queries);
         self.warnings.extend(self.meshes.guess);
-        let problem = Problem::new(Arc::new(robot), scene, Vec::new(), joints, Vec::new());
+        self.warnings
+            .extend(problem.unit_doubts().iter().map(|d| Place::whole(self.file).warning(d)));
         let (settings, warnings) = (settings.unwrap_or_default(), self.warnings);
-        Ok(Problem { bounds, settings, warnings, ..problem }.with_queries(queries))
+        Ok(Problem { bounds, settings, warnings, ..problem })
     }
 
     fn scene(&mut self, root: &Table<'_>, tree: &Tree) -> Result<Scene, Error> {
@@ -159,7 +168,7 @@ fn settings(
 }
 
 /// The free joint called `name`.
-fn find_joint(tree: &Tree, name: &str, place: impl Fn() -> crate::Place) -> Result<usize, Error> {
+fn find_joint(tree: &Tree, name: &str, place: impl Fn() -> Place) -> Result<usize, Error> {
     let free: Vec<&str> = tree.free_joints().iter().map(|&j| &*tree.joints()[j].name).collect();
     match tree.joint_index(name) {
         Some(joint) if tree.is_free(joint) => Ok(joint),

@@ -2,54 +2,62 @@
 
 use pathlore_kinematics::{JointKind, Tree};
 
-use super::find_joint;
+use super::{Reader, find_joint};
 use crate::syntax::toml::{Table, Value};
 use crate::syntax::words;
-use crate::{Error, NamedQuery};
+use crate::{Error, NamedQuery, Problem, named_state};
 
-pub(super) fn read(
-    root: &Table<'_>,
-    tree: &Tree,
-    joints: &[usize],
-) -> Result<Vec<NamedQuery>, Error> {
-    let mut queries: Vec<NamedQuery> = Vec::new();
-    for (number, value) in (1..).zip(root.all("query")?) {
-        let table = value.table(&[&["name", "start", "goal", "goals"]])?;
-        let name = table.text("name")?.map_or(format!("{number}"), str::to_owned);
-        if queries.iter().any(|query| query.name == name) {
-            return Err(value.invalid(format!("another query is called `{name}` already")));
+impl Reader<'_> {
+    pub(super) fn queries(
+        &mut self,
+        root: &Table<'_>,
+        problem: &Problem,
+    ) -> Result<Vec<NamedQuery>, Error> {
+        let (tree, joints) = (problem.robot.tree(), &problem.joints);
+        let mut queries: Vec<NamedQuery> = Vec::new();
+        for (number, value) in (1..).zip(root.all("query")?) {
+            let table = value.table(&[&["name", "start", "goal", "goals", "pose"]])?;
+            let name = table.text("name")?.map_or(format!("{number}"), str::to_owned);
+            if queries.iter().any(|query| query.name == name) {
+                return Err(value.invalid(format!("another query is called `{name}` already")));
+            }
+            let start = table.required("start")?;
+            // A planned joint that the start leaves out keeps this mark.
+            let mut state = tree.default_state();
+            joints.iter().for_each(|&joint| state[tree.variables(joint)].fill(f64::NAN));
+            fill(&mut state, start, problem)?;
+            if let Some(&joint) = joints.iter().find(|&&j| state[tree.variables(j).start].is_nan())
+            {
+                let name = &tree.joints()[joint].name;
+                return Err(start.invalid(format!("the start has no value for joint `{name}`")));
+            }
+            let goals = match table.one_of(&["goal", "goals"])? {
+                Some(list) if list.key == "goals" => list.items()?.collect(),
+                one => Vec::from_iter(one),
+            };
+            let poses = table.all("pose")?.into_iter().map(|pose| self.pose_goal(pose, problem));
+            let pose_goals: Vec<_> = poses.collect::<Result<_, _>>()?;
+            if goals.is_empty() && pose_goals.is_empty() {
+                return Err(value.invalid("`goal` is missing, and there is no `pose`"));
+            }
+            let goals = goals.into_iter().map(|value| goal(value, &state, problem));
+            let goals = goals.collect::<Result<_, _>>()?;
+            queries.push(NamedQuery { name, state, goals, pose_goals });
         }
-        let start = table.required("start")?;
-        // A planned joint that the start leaves out keeps this mark.
-        let mut state = tree.default_state();
-        joints.iter().for_each(|&joint| state[tree.variables(joint)].fill(f64::NAN));
-        fill(&mut state, start, tree, joints)?;
-        if let Some(&joint) = joints.iter().find(|&&j| state[tree.variables(j).start].is_nan()) {
-            let name = &tree.joints()[joint].name;
-            return Err(start.invalid(format!("the start has no value for joint `{name}`")));
+        if queries.is_empty() {
+            return Err(root.whole.invalid("there is no `[[query]]`"));
         }
-        let goals = match table.one_of(&["goal", "goals"])? {
-            Some(list) if list.key == "goals" => list.items()?.collect(),
-            one => Vec::from_iter(one),
-        };
-        if goals.is_empty() {
-            return Err(value.invalid("`goal` is missing"));
-        }
-        let goals = goals.into_iter().map(|value| goal(value, &state, tree, joints));
-        let goals = goals.collect::<Result<_, _>>()?;
-        queries.push(NamedQuery::new(name, state, goals));
+        Ok(queries)
     }
-    if queries.is_empty() {
-        return Err(root.whole.invalid("there is no `[[query]]`"));
-    }
-    Ok(queries)
 }
 
-fn goal(value: Value<'_>, start: &[f64], tree: &Tree, joints: &[usize]) -> Result<Vec<f64>, Error> {
+fn goal(value: Value<'_>, start: &[f64], problem: &Problem) -> Result<Vec<f64>, Error> {
+    let (tree, joints) = (problem.robot.tree(), &problem.joints);
     let mut state = start.to_vec();
-    fill(&mut state, value, tree, joints)?;
+    fill(&mut state, value, problem)?;
     let moves = |joint: &usize| state[tree.variables(*joint)] != start[tree.variables(*joint)];
     if let Some(joint) = tree.free_joints().into_iter().filter(moves).find(|j| !joints.contains(j))
+        && value.is_table()
     {
         let name = &tree.joints()[joint].name;
         return Err(value.invalid(format!("the goal moves joint `{name}`, which is not planned")));
@@ -57,8 +65,14 @@ fn goal(value: Value<'_>, start: &[f64], tree: &Tree, joints: &[usize]) -> Resul
     Ok(joints.iter().flat_map(|&joint| &state[tree.variables(joint)]).copied().collect())
 }
 
-/// Writes into `state` a row of the planned joints' values, or a table of any joints' values.
-fn fill(state: &mut [f64], value: Value<'_>, tree: &Tree, joints: &[usize]) -> Result<(), Error> {
+/// Writes into `state` a named state, a row of the planned joints' values, or a table of any
+/// joints' values.
+fn fill(state: &mut [f64], value: Value<'_>, problem: &Problem) -> Result<(), Error> {
+    let (tree, joints) = (problem.robot.tree(), &problem.joints);
+    if value.is_text() {
+        let applied = named_state::apply(&problem.states, value.text()?, tree, joints, state);
+        return applied.map_err(|cause| value.invalid(cause));
+    }
     if !value.is_table() {
         return fill_row(state, value, tree, joints);
     }

@@ -32,7 +32,12 @@ impl Reader<'_> {
             if members.iter().any(|(other, _)| *other == name) {
                 return Err(value.invalid(format!("another robot is called `{name}` already")));
             }
+            let earlier = self.states.len();
             members.push((name, self.robot(&table)?));
+            for (joint, _) in self.states[earlier..].iter_mut().flat_map(|state| &mut state.values)
+            {
+                *joint = format!("{name}/{joint}");
+            }
         }
         let team = bodies::team(members.iter().map(|(name, (robot, _))| (*name, robot)));
         let team = team.map_err(|cause| whole.invalid(cause))?;
@@ -85,6 +90,7 @@ impl Reader<'_> {
         }
         let description = load_robot(&self.path(table.required("urdf")?)?, &options)?;
         self.warnings.extend_from_slice(description.warnings());
+        self.states.extend_from_slice(description.states());
         let own = match table.get("group") {
             None => description.robot().tree().free_joints(),
             Some(value) => {

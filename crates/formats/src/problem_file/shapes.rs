@@ -1,7 +1,5 @@
 //! Poses and shapes, which robots, links and obstacles all write alike.
 
-use std::f64::consts::TAU;
-
 use pathlore_collision::{Part, Shape};
 use pathlore_kinematics::{Pose, Quat, Vec3};
 
@@ -38,7 +36,7 @@ impl Reader<'_> {
 
     pub(super) fn angles<const N: usize>(&mut self, value: Value<'_>) -> Result<[f64; N], Error> {
         let angles = value.exactly::<N>()?;
-        if angles.iter().any(|angle| angle.abs() > 2.0 * TAU) {
+        if angles.iter().any(|angle| angle.abs() > crate::units::MOST_RADIANS) {
             let text = format!("`{}` looks like degrees, but is read as radians", value.key);
             self.warnings.push(value.place().warning(text));
         }

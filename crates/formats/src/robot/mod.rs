@@ -1,5 +1,6 @@
 //! Robots, from URDF and SRDF.
 
+mod skipped;
 mod srdf;
 mod urdf;
 mod virtual_joint;
@@ -7,17 +8,17 @@ mod virtual_joint;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use pathlore_collision::Robot;
+use pathlore_collision::{Robot, Scene};
 
-use crate::Error;
 use crate::locate::Locator;
 use crate::syntax::{text, xml};
+use crate::{Error, NamedState, Place, Problem, units};
 
 /// What goes with a URDF: its SRDF, and where to look for `package://` meshes.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct RobotOptions {
-    /// The SRDF. Without one, neighbouring links may touch and there are no groups.
+    /// The SRDF. Without one, links may touch if they are neighbours or always do.
     pub srdf: Option<PathBuf>,
     /// Packages and their folders. A package named here is sought nowhere else.
     pub packages: Vec<(String, PathBuf)>,
@@ -41,7 +42,11 @@ pub struct JointGroup {
 #[derive(Clone, Debug)]
 pub struct RobotDescription {
     robot: Arc<Robot>,
+    name: String,
     groups: Vec<JointGroup>,
+    states: Vec<NamedState>,
+    /// The pairs of links that were found to always touch.
+    always: Vec<[String; 2]>,
     warnings: Vec<String>,
     pub(crate) has_srdf: bool,
     pub(crate) virtual_joint: Option<usize>,
@@ -68,6 +73,24 @@ impl RobotDescription {
         self.groups.iter().find(|group| group.name == name)
     }
 
+    /// The SRDF's named states, in the file's order.
+    #[must_use]
+    pub fn states(&self) -> &[NamedState] {
+        &self.states
+    }
+
+    /// A problem with no obstacle or goal yet. It plans every free joint of the URDF, from the
+    /// default state.
+    #[must_use]
+    pub fn problem(&self) -> Problem {
+        let tree = self.robot.tree();
+        let mut joints = tree.free_joints();
+        joints.retain(|&joint| Some(joint) != self.virtual_joint);
+        let (scene, state) = (Scene::default(), tree.default_state());
+        let problem = Problem::new(self.robot.clone(), scene, state, joints, Vec::new());
+        Problem { states: self.states.clone(), ..problem }
+    }
+
     /// What was doubtful in the files, each with its place.
     #[must_use]
     pub fn warnings(&self) -> &[String] {
@@ -79,20 +102,35 @@ impl RobotDescription {
 pub fn load_robot(urdf: &Path, options: &RobotOptions) -> Result<RobotDescription, Error> {
     let locator = Locator::new(urdf, options);
     let mut warnings = Vec::new();
-    let mut robot = xml::parse(urdf, text::read(urdf)?, "robot", |root| {
-        urdf::read(root, &locator, &mut warnings)
+    let (name, mut robot) = xml::parse(urdf, text::read(urdf)?, "robot", |root| {
+        let name = root.attribute("name").unwrap_or_default().to_owned();
+        Ok((name, urdf::read(root, &locator, &mut warnings)?))
     })?;
+    warnings
+        .extend(units::robot_doubts(&robot).iter().map(|doubt| Place::whole(urdf).warning(doubt)));
+    let (mut states, mut always) = (Vec::new(), Vec::new());
     let (mut groups, mut virtual_joint) = (Vec::new(), None);
     match &options.srdf {
-        None => robot.allow_adjacent(),
+        None => always = skipped::work_out(&mut robot, urdf, &mut warnings),
         Some(file) => xml::parse(file, text::read(file)?, "robot", |root| {
             srdf::check(root)?;
             virtual_joint = virtual_joint::add(root, &mut robot, &mut warnings)?;
             srdf::allow_pairs(root, &mut robot)?;
             groups = srdf::groups(root, robot.tree(), &mut warnings)?;
+            states = srdf::states(root, &mut warnings);
             Ok(())
         })?,
     }
     let (robot, has_srdf) = (Arc::new(robot), options.srdf.is_some());
-    Ok(RobotDescription { robot, groups, warnings, has_srdf, virtual_joint, locator })
+    Ok(RobotDescription {
+        robot,
+        name,
+        groups,
+        states,
+        always,
+        warnings,
+        has_srdf,
+        virtual_joint,
+        locator,
+    })
 }

@@ -4,8 +4,9 @@ use pathlore_collision::Robot;
 use pathlore_kinematics::Tree;
 
 use super::JointGroup;
+use crate::syntax::words;
 use crate::syntax::xml::Element;
-use crate::{Error, limits};
+use crate::{Error, NamedState, limits};
 
 pub(super) fn check(root: Element<'_>) -> Result<(), Error> {
     if let Some(link) = root.child("link") {
@@ -46,6 +47,27 @@ pub(super) fn allow_pairs(root: Element<'_>, robot: &mut Robot) -> Result<(), Er
     Ok(())
 }
 
+/// A malformed state is left out with a warning, since only a query that names it is affected.
+pub(super) fn states(root: Element<'_>, warnings: &mut Vec<String>) -> Vec<NamedState> {
+    let joint = |element: Element<'_>| {
+        let values = element.required("value")?.split_whitespace().map(words::number);
+        let values = values.collect::<Result<_, _>>().map_err(|cause| element.invalid(cause))?;
+        Ok((element.required("name")?.to_owned(), values))
+    };
+    let state = |element: Element<'_>| {
+        Ok::<_, Error>(NamedState {
+            name: element.required("name")?.to_owned(),
+            group: element.attribute("group").unwrap_or_default().to_owned(),
+            values: element.all("joint").map(joint).collect::<Result<_, Error>>()?,
+        })
+    };
+    let read = root.all("group_state").map(state);
+    read.filter_map(|state| {
+        state.map_err(|e| warnings.push(format!("{e}; the state is left out"))).ok()
+    })
+    .collect()
+}
+
 fn ordered(a: usize, b: usize) -> (usize, usize) {
     (a.min(b), a.max(b))
 }
@@ -63,8 +85,9 @@ pub(super) fn groups(
     warnings: &mut Vec<String>,
 ) -> Result<Vec<JointGroup>, Error> {
     let elements: Vec<Element<'_>> = root.all("group").collect();
-    if elements.len() > limits::LINKS {
-        return Err(root.invalid(format!("the file is over the limit of {} groups", limits::LINKS)));
+    if elements.len().max(root.all("group_state").count()) > limits::LINKS {
+        return Err(root
+            .invalid(format!("the file is over the limit of {} groups or states", limits::LINKS)));
     }
     // Groups that share a name are one.
     let (mut names, mut indices) = (Vec::new(), HashMap::new());

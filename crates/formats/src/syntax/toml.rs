@@ -72,6 +72,10 @@ impl<'a> Value<'a> {
         self.value.get_ref().is_table()
     }
 
+    pub(crate) fn is_text(self) -> bool {
+        self.value.get_ref().is_str()
+    }
+
     pub(crate) fn is_list(self) -> bool {
         self.value.get_ref().is_array()
     }

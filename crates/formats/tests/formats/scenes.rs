@@ -125,7 +125,6 @@ fn what_would_change_the_answer_is_refused() {
         ("  octomap: {octomap: {data: [1]}}", "not supported: an `octomap`"),
         ("link_padding: [{link_name: base, padding: 0.01}]", "not supported: a `link_padding`"),
         ("link_scale: [{link_name: base, scale: 2}]", "not supported: a `link_scale`"),
-        ("robot_state: {attached_collision_objects: [{link_name: tool}]}", "attached"),
         ("      planes: [{coef: [0, 0, 1, 0]}]", "not supported: `planes`"),
         ("      operation: 1", "scene.yaml:13:18: not supported: an `operation`"),
         ("      operation: move", "not supported: an `operation`"),

@@ -106,12 +106,12 @@ function makePainter(canvas, picture) {
 
     const isObstacle = part => part.link === undefined, last = picture.moments.length - 1;
     const color = part => COLORS[part.lit ? "lit" : isObstacle(part) ? "obstacle" : part.moves ? "moving" : "still"];
-    const isFaint = part => seeThrough && isObstacle(part);
-    for (const part of picture.parts) if (!isFaint(part)) drawPart(part, moment, color(part), 1);
+    const obstacles = picture.parts.filter(isObstacle), links = picture.parts.filter(part => !isObstacle(part));
+    if (!seeThrough) for (const part of obstacles) drawPart(part, moment, color(part), 1);
+    // The robot covers its ghost, or the two would flicker where they coincide.
+    if (showGoal && moment < last) for (const part of links) if (part.moves) drawPart(part, last, COLORS.goal, 0.25);
+    for (const part of links) drawPart(part, moment, color(part), 1);
     picture.layers.forEach(drawLayer);
-    for (const part of picture.parts) {
-      if (isFaint(part)) drawPart(part, moment, color(part), part.lit ? 0.4 : 0.25);
-      if (part.moves && showGoal && moment < last) drawPart(part, last, COLORS.goal, 0.2);
-    }
+    if (seeThrough) for (const part of obstacles) drawPart(part, moment, color(part), part.lit ? 0.4 : 0.2);
   };
 }

@@ -9,11 +9,13 @@ use pathlore::Options;
 #[command(name = "pathlore", version)]
 pub(crate) enum Command {
     /// Solve one problem; with no arguments, a built-in one
-    Plan(Plan),
+    Plan(Box<Plan>),
     /// Solve every MoveIt problem below a folder, and print one JSON line for each
     Batch(Batch),
     /// Prove a path free, or say where it fails
     Check(Check),
+    /// Show what a robot, scene, mesh, problem, roadmap or model holds
+    Inspect(crate::inspect::Inspect),
     /// Build a roadmap to keep, or export one
     #[command(subcommand)]
     Roadmap(Roadmap),
@@ -68,6 +70,8 @@ pub(crate) struct Plan {
     #[arg(long, value_name = "FILE")]
     pub(crate) roadmap: Option<PathBuf>,
     #[command(flatten)]
+    pub(crate) ends: crate::query::Ends,
+    #[command(flatten)]
     pub(crate) outputs: crate::outputs::Outputs,
     #[command(flatten)]
     pub(crate) planning: Planning,
@@ -120,7 +124,7 @@ pub(crate) struct RobotFiles {
     /// The robot
     #[arg(long, value_name = "URDF")]
     pub(crate) robot: Option<PathBuf>,
-    /// The robot's groups and the links that may touch [default: neighbouring links may]
+    /// The robot's groups and the links that may touch [default: neighbours, and those that always do]
     #[arg(long, value_name = "SRDF", requires = "robot")]
     pub(crate) srdf: Option<PathBuf>,
     /// Where package://NAME/ lies; may be repeated
@@ -254,7 +258,7 @@ fn set_given(
     Ok(options)
 }
 
-fn package(text: &str) -> Result<(String, PathBuf), String> {
+pub(crate) fn package(text: &str) -> Result<(String, PathBuf), String> {
     let (name, folder) = text.split_once('=').ok_or("expected NAME=DIR")?;
     Ok((name.to_owned(), folder.into()))
 }

@@ -19,7 +19,7 @@ impl RobotFiles {
         Ok(robot)
     }
 
-    fn options(&self) -> RobotOptions {
+    pub(crate) fn options(&self) -> RobotOptions {
         let mut options = RobotOptions::default();
         options.srdf.clone_from(&self.srdf);
         options.packages.clone_from(&self.package);
@@ -53,7 +53,7 @@ impl ProblemSource {
 }
 
 /// The name that `batch` would give it: `cage/0001` for `cage/scene0001.yaml`.
-fn problem_name(scene: &Path) -> String {
+pub(crate) fn problem_name(scene: &Path) -> String {
     let scene = std::path::absolute(scene).unwrap_or_else(|_| scene.to_owned());
     let stem = scene.file_stem().unwrap_or_default().to_string_lossy();
     let number = stem.strip_prefix("scene").filter(|rest| rest.parse::<u64>().is_ok());

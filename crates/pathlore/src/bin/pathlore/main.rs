@@ -5,8 +5,10 @@ mod arguments;
 mod batch;
 mod check;
 mod input;
+mod inspect;
 mod outputs;
 mod plan;
+mod query;
 mod roadmap;
 
 use std::io::{self, Write};
@@ -47,6 +49,7 @@ fn main() -> ExitCode {
         Command::Plan(arguments) => plan::run(&arguments, out),
         Command::Batch(arguments) => batch::run(&arguments, out),
         Command::Check(arguments) => check::run(&arguments, out),
+        Command::Inspect(arguments) => inspect::run(&arguments, out),
         Command::Roadmap(command) => roadmap::run(&command, out),
         Command::Scenes => list_scenes(out),
     };

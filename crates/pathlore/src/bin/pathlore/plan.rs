@@ -10,7 +10,7 @@ use crate::{Error, Exit};
 pub(crate) fn run(arguments: &Plan, out: &mut dyn Write) -> Result<Exit, Error> {
     let mut solver = Solver::new(arguments.planning.options_for_one_thread()?);
     solver.options.keep_search = arguments.outputs.has_picture();
-    let (name, problem) = arguments.problem.load(None)?;
+    let (name, problem) = arguments.ends.load(&arguments.problem)?;
     arguments.outputs.check(&problem, arguments.roadmap.as_ref())?;
     let mut line = match &arguments.roadmap {
         Some(file) => solver

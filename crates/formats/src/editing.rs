@@ -1,0 +1,161 @@
+//! Changes to a problem between queries: obstacles, and objects that the robot holds.
+
+use std::sync::Arc;
+
+use pathlore_collision::{AllowedPairs, Obstacle, Part, Robot};
+use pathlore_kinematics::{Joint, JointKind, Pose, Tree};
+
+use crate::syntax::words;
+use crate::{Error, Problem, limits};
+
+impl Problem {
+    /// Adds an obstacle, whose name no link or obstacle may have yet.
+    pub fn add_obstacle(&mut self, obstacle: Obstacle) -> Result<(), Error> {
+        self.check_unused(&obstacle.name)?;
+        self.scene.obstacles.push(obstacle);
+        Ok(())
+    }
+
+    /// Moves an obstacle from where it is by `motion`, which is given in the world.
+    pub fn move_obstacle(&mut self, name: &str, motion: Pose) -> Result<(), Error> {
+        let index = self.obstacle_index(name)?;
+        let parts = &mut self.scene.obstacles[index].parts;
+        *parts = moved(parts, motion)?;
+        Ok(())
+    }
+
+    /// Takes an obstacle out, with the pairs that let it be touched.
+    pub fn remove_obstacle(&mut self, name: &str) -> Result<Obstacle, Error> {
+        let index = self.obstacle_index(name)?;
+        let mut allowed = AllowedPairs::default();
+        let kept = self.scene.allowed.iter().filter(|&(a, b)| a != name && b != name);
+        kept.for_each(|(a, b)| allowed.allow(a, b));
+        self.scene.allowed = allowed;
+        Ok(self.scene.obstacles.remove(index))
+    }
+
+    /// Fixes a new `object`, whose parts are given in the frame of `link`, to that link.
+    ///
+    /// It becomes a link of the robot. It may touch `link`, what is fixed to that, and the bodies
+    /// named in `touch`. States, joints and goals stay as they are.
+    pub fn hold(&mut self, object: &Obstacle, link: &str, touch: &[&str]) -> Result<(), Error> {
+        self.check_unused(&object.name)?;
+        self.attach(object, link, touch)
+    }
+
+    /// Makes the obstacle `name` an object that `link` [holds](Self::hold), just where both are
+    /// at the start.
+    pub fn pick_up(&mut self, name: &str, link: &str, touch: &[&str]) -> Result<(), Error> {
+        let (index, pose) = (self.obstacle_index(name)?, self.start_pose(link)?);
+        let parts = moved(&self.scene.obstacles[index].parts, pose.inverse())?;
+        self.attach(&Obstacle::new(name, parts), link, touch)?;
+        self.scene.obstacles.remove(index);
+        Ok(())
+    }
+
+    /// Makes the held object `name` an obstacle, just where it is at the start.
+    ///
+    /// Its touch links must then keep clear of it, unless the scene allows the pair.
+    pub fn put_down(&mut self, name: &str) -> Result<(), Error> {
+        let (tree, held) =
+            (self.robot.tree(), Vec::from_iter(self.held.iter().map(String::as_str)));
+        let link = tree.link_index(name).filter(|_| held.contains(&name));
+        let link = link.ok_or_else(|| Error::edit(words::unknown("held object", name, &held)))?;
+        if self.pose_goals.iter().any(|goal| goal.link == link) {
+            return Err(Error::edit(format!("`{name}` has a pose goal, so it must stay held")));
+        }
+        let parts = moved(self.robot.parts(link), self.start_pose(name)?)?;
+        let links = tree.links().iter().filter(|other| *other != name);
+        let joints = tree.joints().iter().filter(|joint| joint.child != name).cloned();
+        let without = Tree::new(links, joints);
+        let without = without.map_err(|_| Error::edit(format!("`{name}` holds another object")))?;
+        self.robot = Arc::new(rebuilt(&self.robot, without, Some(name)));
+        self.queries.iter_mut().for_each(|query| query.pose_goals.retain(|goal| goal.link != link));
+        let named = self.queries.iter_mut().flat_map(|query| &mut query.pose_goals);
+        named
+            .chain(&mut self.pose_goals)
+            .for_each(|goal| goal.link -= usize::from(goal.link > link));
+        self.held.retain(|other| other != name);
+        self.scene.obstacles.push(Obstacle::new(name, parts));
+        Ok(())
+    }
+
+    /// The names of the objects that the robot holds.
+    #[must_use]
+    pub fn held(&self) -> &[String] {
+        &self.held
+    }
+
+    /// The index of the link or held object with this name.
+    pub fn link(&self, name: &str) -> Result<usize, Error> {
+        let tree = self.robot.tree();
+        let known = || Vec::from_iter(tree.links().iter().map(String::as_str));
+        tree.link_index(name).ok_or_else(|| Error::edit(words::unknown("link", name, &known())))
+    }
+
+    fn attach(&mut self, object: &Obstacle, link: &str, touch: &[&str]) -> Result<(), Error> {
+        self.link(link)?;
+        let tree = self.robot.tree();
+        if self.held.len() >= limits::HELD {
+            return Err(Error::edit(format!("the limit is {} held objects", limits::HELD)));
+        }
+        let mut joint = Joint::new(&object.name, JointKind::Fixed, link, &object.name);
+        while tree.joint_index(&joint.name).is_some() {
+            joint.name.push('_');
+        }
+        let joints = tree.joints().iter().cloned().chain([joint]);
+        let with = Tree::new(tree.links().iter().chain([&object.name]), joints);
+        let mut robot = rebuilt(&self.robot, with.map_err(Error::edit)?, None);
+        object.parts.iter().for_each(|part| robot.add_part(tree.links().len(), part.clone()));
+        for &body in touch {
+            // Checkers look for pairs with an obstacle only in the scene.
+            match tree.link_index(body) {
+                Some(_) => robot.allow(&object.name, body),
+                None => self.scene.allowed.allow(&object.name, body),
+            }
+        }
+        self.robot = Arc::new(robot);
+        self.held.push(object.name.clone());
+        Ok(())
+    }
+
+    fn start_pose(&self, link: &str) -> Result<Pose, Error> {
+        let tree = self.robot.tree();
+        if self.state.len() != tree.variable_count() {
+            return Err(Error::edit(format!("the state needs {} values", tree.variable_count())));
+        }
+        Ok(tree.link_poses(&self.state)[self.link(link)?])
+    }
+
+    fn obstacle_index(&self, name: &str) -> Result<usize, Error> {
+        let names = self.scene.obstacles.iter().map(|obstacle| obstacle.name.as_str());
+        let unknown =
+            || Error::edit(words::unknown("obstacle", name, &Vec::from_iter(names.clone())));
+        names.clone().position(|other| other == name).ok_or_else(unknown)
+    }
+
+    fn check_unused(&self, name: &str) -> Result<(), Error> {
+        let is_obstacle = self.scene.obstacles.iter().any(|obstacle| obstacle.name == name);
+        if is_obstacle || self.robot.tree().link_index(name).is_some() {
+            return Err(Error::edit(format!("a link or obstacle is called `{name}` already")));
+        }
+        Ok(())
+    }
+}
+
+pub(crate) fn moved(parts: &[Part], motion: Pose) -> Result<Vec<Part>, Error> {
+    let part = |part: &Part| Part::new(part.shape().clone(), motion * part.pose());
+    parts.iter().map(part).collect::<Result<_, _>>().map_err(Error::edit)
+}
+
+/// `robot`'s shapes and pairs on another `tree`, without the pairs of the link that is `gone`.
+fn rebuilt(robot: &Robot, tree: Tree, gone: Option<&str>) -> Robot {
+    let mut new = Robot::new(tree);
+    for (old, name) in robot.tree().links().iter().enumerate() {
+        let Some(link) = new.tree().link_index(name) else { continue };
+        robot.parts(old).iter().for_each(|part| new.add_part(link, part.clone()));
+    }
+    let kept = robot.allowed().iter().filter(|&(a, b)| Some(a) != gone && Some(b) != gone);
+    kept.for_each(|(a, b)| new.allow(a, b));
+    new
+}

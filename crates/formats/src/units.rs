@@ -1,0 +1,126 @@
+//! Guesses that a file is in millimetres or degrees. They only ever give warnings.
+
+use std::f64::consts::TAU;
+
+use pathlore_collision::{Part, Robot, Shape};
+use pathlore_kinematics::{JointKind, Pose, Vec3};
+
+use crate::Problem;
+
+/// No URDF robot spans this many metres, and few span fewer millimetres.
+const LARGEST_ROBOT: f64 = 50.0;
+/// An obstacle is suspect if it is this many times as far away as the robot is large...
+const FAR: f64 = 100.0;
+/// ...or if even its thinnest side is this many times the robot's size.
+const THICK: f64 = 10.0;
+/// More radians than this are likelier degrees.
+pub(crate) const MOST_RADIANS: f64 = 2.0 * TAU;
+/// A limit past this many degrees stands for "none".
+const MOST_DEGREES: f64 = 720.0;
+
+/// The least and greatest corner of a box around `parts`, aligned with their frame.
+#[must_use]
+pub fn extent(parts: &[Part]) -> Option<(Vec3, Vec3)> {
+    around(parts.iter().flat_map(|part| hull(part, Pose::IDENTITY)))
+}
+
+fn around(points: impl Iterator<Item = Vec3>) -> Option<(Vec3, Vec3)> {
+    points.map(|point| (point, point)).reduce(|a, b| (a.0.min(b.0), a.1.max(b.1)))
+}
+
+/// Points whose hull holds `part`, placed in `frame`.
+fn hull(part: &Part, frame: Pose) -> Vec<Vec3> {
+    let pose = frame * part.pose();
+    let half = match *part.shape() {
+        Shape::Mesh(ref mesh) => {
+            return mesh.vertices().iter().map(|&vertex| pose.transform_point(vertex)).collect();
+        }
+        Shape::Sphere { radius } => {
+            return vec![pose.translation - radius, pose.translation + radius];
+        }
+        Shape::Box { size } => 0.5 * size,
+        Shape::Cylinder { radius, length } | Shape::Cone { radius, length } => {
+            Vec3::new(radius, radius, 0.5 * length)
+        }
+        Shape::Capsule { radius, length } => Vec3::new(radius, radius, 0.5 * length + radius),
+        _ => Vec3::ZERO,
+    };
+    let signs =
+        |corner: u8| Vec3::from([1, 2, 4].map(|bit| if corner & bit == 0 { -1.0 } else { 1.0 }));
+    (0..8).map(|corner| pose.transform_point(half * signs(corner))).collect()
+}
+
+pub(crate) fn robot_doubts(robot: &Robot) -> Vec<String> {
+    let (tree, mut doubts) = (robot.tree(), Vec::new());
+    let poses = tree.link_poses(&tree.default_state());
+    let reach = |link: usize| {
+        let own = extent(robot.parts(link)).map_or(0.0, |(lower, upper)| lower.distance(upper));
+        own.max(poses[link].translation.length())
+    };
+    if let Some(link) = (0..poses.len()).find(|&link| reach(link) > LARGEST_ROBOT) {
+        let (name, reach) = (&tree.links()[link], reach(link));
+        doubts.push(format!(
+            "link `{name}` spans or lies {reach:.0} m away; lengths look like millimetres, but are \
+             read as metres (a mesh in millimetres needs scale=\"0.001 0.001 0.001\")"
+        ));
+    }
+    let in_degrees = |limit: f64| limit.abs() > MOST_RADIANS && limit.abs() <= MOST_DEGREES;
+    doubts.extend(tree.joints().iter().find_map(|joint| match joint.kind {
+        JointKind::Revolute { lower, upper } if in_degrees(lower) || in_degrees(upper) => Some(format!(
+            "the limits of joint `{}`, {lower} to {upper}, look like degrees, but are read as radians",
+            joint.name
+        )),
+        _ => None,
+    }));
+    doubts
+}
+
+impl Problem {
+    /// Warnings for obstacles that seem to be in millimetres beside the robot, and for a start or
+    /// goal that seems to be in degrees. The readers have put their own in `warnings` already.
+    #[must_use]
+    pub fn unit_doubts(&self) -> Vec<String> {
+        self.length_doubt().into_iter().chain(self.angle_doubt()).collect()
+    }
+
+    pub(crate) fn length_doubt(&self) -> Option<String> {
+        let tree = self.robot.tree();
+        let turns = |&joint: &usize| tree.variables(joint).len() == 1;
+        if self.state.len() != tree.variable_count() || !self.joints.iter().all(turns) {
+            return None;
+        }
+        let poses = tree.link_poses(&self.state);
+        let (lower, upper) = around(poses.iter().map(|pose| pose.translation))?;
+        let size = lower.distance(upper).max(0.5);
+        self.scene.obstacles.iter().find_map(|obstacle| {
+            let (low, high) = extent(&obstacle.parts)?;
+            let (gap, sides) = (lower.clamp(low, high).distance(lower), high - low);
+            (gap > FAR * size || sides.min_element() > THICK * size).then(|| {
+                format!(
+                    "obstacle `{}` is {:.0} m across and {gap:.0} m from the robot; lengths look \
+                     like millimetres, but are read as metres",
+                    obstacle.name,
+                    sides.max_element()
+                )
+            })
+        })
+    }
+
+    pub(crate) fn angle_doubt(&self) -> Option<String> {
+        let (tree, mut coordinate) = (self.robot.tree(), 0);
+        self.joints.iter().find_map(|&index| {
+            let (joint, variables) = (tree.joints().get(index)?, tree.variables(index));
+            coordinate += variables.len();
+            let usual = match joint.kind {
+                JointKind::Revolute { lower, upper } => lower.abs().max(upper.abs()),
+                JointKind::Continuous | JointKind::Planar => 0.0,
+                _ => return None,
+            };
+            let goals = self.goals.iter().filter_map(|goal| goal.get(coordinate - 1));
+            let mut angles = self.state.get(variables.end - 1).into_iter().chain(goals);
+            let angle = angles.find(|angle| angle.abs() > MOST_RADIANS.max(usual))?;
+            let name = &joint.name;
+            Some(format!("{angle} for joint `{name}` looks like degrees, but is read as radians"))
+        })
+    }
+}

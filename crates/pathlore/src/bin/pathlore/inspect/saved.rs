@@ -1,0 +1,37 @@
+//! The files that Pathlore saves.
+
+use std::fs::File;
+use std::io::{Read, Write};
+use std::path::Path;
+
+use pathlore::SavedRoadmap;
+
+use super::section;
+use crate::Error;
+
+/// Whether `file` begins with Pathlore's mark, whatever its name.
+pub(super) fn is_ours(file: &Path) -> bool {
+    let mut mark = [0; 9];
+    file.is_file()
+        && File::open(file).and_then(|mut f| f.read_exact(&mut mark)).is_ok()
+        && &mark == b"PATHLORE "
+}
+
+pub(super) fn describe(file: &Path, out: &mut dyn Write) -> Result<(), Error> {
+    let saved = SavedRoadmap::load(file)?;
+    let (map, header) = (saved.roadmap(), saved.header());
+    writeln!(out, "A roadmap in {} dimensions", map.space().dimension())?;
+    writeln!(out, "Nodes: {}\nEdges: {}", map.node_count(), map.edge_count())?;
+    let share = 100.0 * map.largest_share();
+    writeln!(
+        out,
+        "Components: {}, with {share:.1}% of the nodes in the largest",
+        map.component_count()
+    )?;
+    let settings =
+        header.settings.iter().map(|(name, value)| vec![name.clone(), value.replace('\n', ", ")]);
+    section(out, "Settings", settings)?;
+    let fingerprints =
+        header.fingerprints.iter().map(|(of, value)| vec![of.clone(), format!("{value:016x}")]);
+    Ok(section(out, "Fingerprints", fingerprints)?)
+}
