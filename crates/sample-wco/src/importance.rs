@@ -1,5 +1,5 @@
 use pathlore_collision::{Robot, Scene};
-use pathlore_cspace::{Context, Sampler};
+use pathlore_cspace::{Context, Sampler, Uniform};
 use pathlore_kinematics::{Bounds, Group};
 
 use crate::cells::CellId;
@@ -41,7 +41,7 @@ impl Wis {
 
 impl Sampler for Wis {
     fn sample(&mut self, context: &mut Context<'_>, out: &mut [f64]) -> bool {
-        let Some(total) = self.sums.last() else { return false };
+        let Some(total) = self.sums.last() else { return Uniform::default().sample(context, out) };
         let drawn = total * context.random.unit();
         let cell = self.sums.partition_point(|&sum| sum <= drawn).min(self.sums.len() - 1);
         self.workspace.lift(context, 0, cell as CellId, out).is_some()

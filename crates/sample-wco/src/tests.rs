@@ -108,8 +108,6 @@ fn check_channels(wco: &Wco, workspace: &Workspace, group: &Group, map: &Roadmap
 }
 
 proptest! {
-    #![proptest_config(ProptestConfig::with_cases(32))]
-
     #[test]
     fn a_lifted_sample_puts_its_feature_at_the_chosen_point(
         base in prop::sample::select(&BASES[..]),
@@ -179,8 +177,9 @@ fn milestones_to_cross(
 ) -> usize {
     let ((robot, group), scene) = (chain(JointKind::Planar, &[], &bar()), wall(0.4));
     let run = |seed| {
-        let mut builder =
-            Builder::new(Roadmap::new(group.space())).with_sampler(sampler(&robot, &group, &scene));
+        let mut builder = Builder::new(Roadmap::new(group.space()))
+            .with_cycles(false)
+            .with_sampler(sampler(&robot, &group, &scene));
         let mut motions = MotionCheck::new(0.02);
         with_context(&robot, &group, &scene, seed, |context| {
             loop {
@@ -189,7 +188,7 @@ fn milestones_to_cross(
                 let xs = (0..node)
                     .filter(|&other| map.component(other) == map.component(node))
                     .map(|other| map.configuration(other)[0]);
-                if xs.clone().any(|x| x < 0.0) && xs.clone().any(|x| x > 2.5) {
+                if node % 8 == 0 && xs.clone().any(|x| x < 0.0) && xs.clone().any(|x| x > 2.5) {
                     return node;
                 }
             }

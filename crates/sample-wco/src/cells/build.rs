@@ -7,9 +7,9 @@ use pathlore_kinematics::{Bounds, Vec3};
 use super::{Cell, CellId, Cells, Node, Obstacles};
 
 pub(super) const MAX_LEVEL: u32 = 12;
-/// A piece is near a cell if it is within this many half diagonals of the centre. Above one, the
-/// two sides of a passage are seen together even where it runs along the cells' faces.
-const REACH: f64 = 1.5;
+/// A piece is near a cell if it is within this many half diagonals of the centre. At two, a cell
+/// that touches the middle of a passage is near both its sides for as long as its centre is blocked.
+const REACH: f64 = 2.0;
 /// There are about this many roots, whatever the region's shape.
 const ROOTS: f64 = 64.0;
 

@@ -10,7 +10,7 @@ const SQUARE: Bounds =
     Bounds { lower: Vec3::new(-1.0, -1.0, 0.0), upper: Vec3::new(1.0, 1.0, 0.0) };
 
 fn cut(parts: &[Part], region: Bounds) -> Cells {
-    Cells::new(Obstacles::new(parts, region), region, 0.03, 1 << 15)
+    Cells::new(Obstacles::new(parts, region), region, 0.07, 1 << 15)
 }
 
 fn joined(cells: &Cells, from: Vec3, to: Vec3) -> bool {
@@ -41,8 +41,6 @@ fn sheet(hole: f64, y: f64, pose: Pose) -> Part {
 }
 
 proptest! {
-    #![proptest_config(ProptestConfig::with_cases(24))]
-
     #[test]
     fn a_sheet_parts_the_cells_unless_it_has_a_hole(
         tilt in prop_oneof![Just(0.0), -0.6..0.6],
@@ -52,7 +50,7 @@ proptest! {
     ) {
         let pose = Pose::from_parts(shift * Vec3::X, Quat::from_rotation_z(tilt));
         let region = if flat { SQUARE } else { CUBE };
-        for (hole, open) in [(0.0, false), (0.08, true)] {
+        for (hole, open) in [(0.0, false), (0.14, true)] {
             let cells = cut(&[sheet(hole, y, pose)], region);
             prop_assert_eq!(joined(&cells, -0.9 * Vec3::X, 0.9 * Vec3::X), open);
         }
@@ -62,7 +60,7 @@ proptest! {
     fn a_slit_between_overlapping_solids_is_found(tilt in -0.6..0.6, y in -0.5..0.5, flat: bool) {
         let turn = Pose::from_rotation(Quat::from_rotation_z(tilt));
         let region = if flat { SQUARE } else { CUBE };
-        for (slit, open) in [(-0.1, false), (0.0, false), (0.08, true)] {
+        for (slit, open) in [(-0.1, false), (0.0, false), (0.14, true)] {
             let side = |sign: f64, thickness: f64| {
                 let at = Pose::translation(0.0, y + sign * (2.0 + 0.5 * slit), 0.0);
                 block([thickness, 4.0, 4.0], turn * at)
