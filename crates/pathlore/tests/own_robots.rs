@@ -189,6 +189,8 @@ fn pictures_show_the_search_and_the_contact() {
             .iter()
             .all(|name| folder.read("p.svg").contains(name))
     );
+    folder.expect("plan wco/openings --planner prm --sampler wco --svg p.svg", 0, "solved");
+    assert!(folder.read("p.svg").contains("cells of channels that paid"));
 
     let (mut problem, mut solver) = (folder.problem("pose-v1.toml"), Solver::default());
     problem.select_query("blocked").unwrap();

@@ -2,7 +2,7 @@
 
 use foldhash::HashMap;
 use pathlore_collision::{Robot, Scene};
-use pathlore_cspace::{Context, RoadmapEvent, Sampler, Uniform};
+use pathlore_cspace::{Context, Marks, Overlay, RoadmapEvent, Sampler, Uniform};
 use pathlore_kinematics::{Bounds, Group};
 use pathlore_sample::Selector;
 
@@ -187,6 +187,21 @@ impl Sampler for Wco {
             self.selector.drew(out);
         }
         drew
+    }
+
+    fn overlays(&self) -> Vec<Overlay> {
+        let layer = |name: &str, boxes: Vec<Bounds>| {
+            let corners = boxes.iter().map(|cell| [cell.lower.to_array(), cell.upper.to_array()]);
+            Overlay::new(name, Marks::Boxes(corners.collect()))
+        };
+        let covered = self.graphs.iter().flat_map(ChannelGraph::covered);
+        let mut open: Vec<CellId> = covered.map(|entry| entry.0).collect();
+        open.sort_unstable();
+        open.dedup();
+        vec![
+            layer("cells of open channels", self.boxes(&open)),
+            layer("cells of channels that paid", self.rewarded_cells()),
+        ]
     }
 
     fn observe(&mut self, context: &mut Context<'_>, event: &RoadmapEvent<'_>) {

@@ -2,7 +2,7 @@
 
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-use pathlore_cspace::{Context, Halton, RoadmapEvent, Sampler, Space, Uniform};
+use pathlore_cspace::{Context, Halton, Overlay, RoadmapEvent, Sampler, Space, Uniform};
 use pathlore_sample::{AdaptiveHybrid, Bridge, Gaussian, Mixture, ObstacleBased};
 use pathlore_sample_wco::{FeatureSet, Links, Settings, Wco, Wis};
 
@@ -175,6 +175,10 @@ impl Sampler for SharedWco {
 
     fn observe(&mut self, context: &mut Context<'_>, event: &RoadmapEvent<'_>) {
         self.lock().observe(context, event);
+    }
+
+    fn overlays(&self) -> Vec<Overlay> {
+        self.lock().overlays()
     }
 }
 
