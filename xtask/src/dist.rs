@@ -31,6 +31,9 @@ pub(crate) fn run(check: bool) -> Result<(), Failure> {
         return Ok(());
     }
 
+    // Cargo takes a git checkout for unchanging, and would reuse another commit's crates.
+    let build = target.join("dist-build");
+    cargo::run(cargo("clean --workspace --target-dir").arg(&build))?;
     // Outside the checkout, so that neither its workspace nor its configuration applies.
     let trial =
         fresh_folder(std::env::temp_dir().join(format!("pathlore-dist-{}", std::process::id())))?;
@@ -38,7 +41,7 @@ pub(crate) fn run(check: bool) -> Result<(), Failure> {
         let mut command = cargo(
             "install --debug --config profile.dev.opt-level=1 --config profile.dev.debug=false",
         );
-        command.current_dir(&trial).args(["--root", root, "--target-dir"]).arg(&target);
+        command.current_dir(&trial).args(["--root", root, "--target-dir"]).arg(&build);
         command
     };
     let mut from_packages = install("packages");

@@ -21,7 +21,9 @@ impl Solver {
     /// It shows the path, or the bodies in contact at an invalid start or goal. It also shows the
     /// search if [`Options::keep_search`](crate::Options::keep_search) was set for the run.
     pub fn picture(&mut self, problem: &Problem, result: &ResultLine) -> Result<Picture, Error> {
-        let options = self.options.layered(problem, false).unwrap_or_else(|_| self.options.clone());
+        // A run on a saved roadmap may have options that suit only roadmaps.
+        let options =
+            self.options.over(problem).or_else(|_| self.options.layered(problem, true))?;
         let prepared = Prepared::get(&mut self.cache, problem, &options)?;
         let group = prepared.checker.group().clone();
         let fits = |q: &&Vec<f64>| q.len() == group.space().coordinate_count();

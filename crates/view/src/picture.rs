@@ -29,6 +29,9 @@ pub struct Picture {
 
 impl Picture {
     /// `robot` standing at `q` in `scene`. `group` must come from the robot's tree.
+    ///
+    /// # Panics
+    /// If `q` is no configuration of `group`.
     pub fn new(
         title: impl Into<String>,
         robot: Arc<Robot>,

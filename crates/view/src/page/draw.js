@@ -4,12 +4,12 @@ const COLORS = { moving: [245, 158, 11], still: [120, 113, 108], obstacle: [176,
 
 const VERTEX_SHADER = `#version 300 es
   uniform mat4 place, lens;
-  uniform float pointSize;
+  uniform float pointSize, recede;
   uniform vec2 nudge;
   layout(location = 0) in vec3 vertex;
   out vec3 seen;
   void main() {
-    seen = (place * vec4(vertex, 1)).xyz;
+    seen = recede * (place * vec4(vertex, 1)).xyz;
     gl_Position = lens * vec4(seen, 1);
     gl_Position.xy += nudge * gl_Position.w;
     gl_PointSize = pointSize;
@@ -46,7 +46,7 @@ function makePainter(canvas, picture) {
   }
   gl.linkProgram(program);
   gl.useProgram(program);
-  const names = ["place", "lens", "pointSize", "nudge", "color", "shaded"];
+  const names = ["place", "lens", "pointSize", "recede", "nudge", "color", "shaded"];
   const uniforms = Object.fromEntries(names.map(name => [name, gl.getUniformLocation(program, name)]));
 
   function upload({ vertices, triangles }) {
@@ -70,6 +70,8 @@ function makePainter(canvas, picture) {
     gl.uniformMatrix4fv(uniforms.place, false, product(view, matrix));
     gl.uniform4f(uniforms.color, ...color.map(value => value / 255), opacity);
     gl.uniform1i(uniforms.shaded, shaded);
+    // What is see-through steps back a little, or it would flicker where it lies on a solid face.
+    gl.uniform1f(uniforms.recede, shaded && opacity < 1 ? 1.002 : 1);
     gl.depthMask(opacity === 1);
   }
 
@@ -108,10 +110,9 @@ function makePainter(canvas, picture) {
     const color = part => COLORS[part.lit ? "lit" : isObstacle(part) ? "obstacle" : part.moves ? "moving" : "still"];
     const obstacles = picture.parts.filter(isObstacle), links = picture.parts.filter(part => !isObstacle(part));
     if (!seeThrough) for (const part of obstacles) drawPart(part, moment, color(part), 1);
-    // The robot covers its ghost, or the two would flicker where they coincide.
-    if (showGoal && moment < last) for (const part of links) if (part.moves) drawPart(part, last, COLORS.goal, 0.25);
     for (const part of links) drawPart(part, moment, color(part), 1);
     picture.layers.forEach(drawLayer);
+    if (showGoal && moment < last) for (const part of links) if (part.moves) drawPart(part, last, COLORS.goal, 0.25);
     if (seeThrough) for (const part of obstacles) drawPart(part, moment, color(part), part.lit ? 0.4 : 0.2);
   };
 }
