@@ -12,14 +12,14 @@ const MOST_MARKS: usize = 50_000;
 const MOST_PIECES: usize = 6;
 const TRACE_POINTS: usize = 240;
 const TRACE_COLOR: [u8; 3] = [0x11, 0x18, 0x27];
-/// After Okabe and Ito, without their reds, which are kept for contact.
+/// Partly after Okabe and Ito, without the orange of the robot and the red of contact.
 const PALETTE: [[u8; 3]; 6] = [
     [0x00, 0x72, 0xb2],
     [0x00, 0x9e, 0x73],
     [0xcc, 0x79, 0xa7],
-    [0xe6, 0x9f, 0x00],
-    [0x56, 0xb4, 0xe9],
     [0x7a, 0x4f, 0xc9],
+    [0x56, 0xb4, 0xe9],
+    [0x8c, 0x6d, 0x31],
 ];
 
 pub(crate) struct Layer {
