@@ -1,7 +1,8 @@
-//! Exact nearest-neighbour queries under insertion and removal.
+//! Nearest-neighbour queries under insertion and removal.
 //!
 //! [`BoxTree`] is the fast index for a [`Space`](pathlore_cspace::Space)'s own metric. [`Scan`]
-//! takes any metric, and measures every point.
+//! takes any metric, and measures every point. [`Lsh`] is approximate, and also finds the points
+//! near a motion.
 //!
 //! ```
 //! use pathlore_cspace::{Component, Space};
@@ -17,9 +18,11 @@
 mod box_tree;
 mod collect;
 mod index;
+mod lsh;
 mod points;
 mod scan;
 
 pub use box_tree::BoxTree;
 pub use index::{Neighbor, NeighborIndex};
+pub use lsh::{Hit, Lsh};
 pub use scan::Scan;
