@@ -1,13 +1,14 @@
 //! The program behind `cargo xtask bench`.
 
 mod anc;
+mod ibl;
 mod localrand;
 mod study;
 
 fn main() -> std::process::ExitCode {
     let localrand = localrand::Study::default();
     pathlore_bench::main(
-        &[&pathlore::bench::Pathlore, &localrand, &anc::Study],
+        &[&pathlore::bench::Pathlore, &localrand, &anc::Study, &ibl::Study],
         env!("CARGO_MANIFEST_DIR"),
     )
 }

@@ -9,7 +9,7 @@ use std::time::{Duration, Instant};
 use clap::Parser;
 use indicatif::{ProgressBar, ProgressStyle};
 
-use crate::files::fingerprint;
+use crate::files::{fingerprint, write_atomically};
 use crate::suite::{Seconds, check_known};
 use crate::{Contender, Error, Event, Options, Peer, Record, Report, Status, Suite, read_records};
 
@@ -119,6 +119,14 @@ fn bench(
     report.write(&out)?;
     // The files are safe, so a reader that has closed the pipe is no fault.
     drop(std::io::stdout().write_all(report.markdown().as_bytes()));
+    for contender in contenders {
+        let is_own = |run: &&Record| run.conditions.contender.as_deref() == Some(contender.name());
+        let own: Vec<_> = records.iter().filter(is_own).collect();
+        if let Some(text) = (!own.is_empty()).then(|| contender.summarize(&own)).flatten() {
+            write_atomically(&out.join(format!("{}.md", contender.name())), text.as_bytes())?;
+            drop(write!(std::io::stdout(), "\n{text}"));
+        }
+    }
     eprintln!("\nThe report is {}", out.join("report.html").display());
     Ok(progress.faults.into_iter().chain(failed_runs(&records)).collect())
 }

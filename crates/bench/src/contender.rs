@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use serde::Deserialize;
 
-use crate::{Problem, ProblemSet, ResultLine, Status};
+use crate::{Problem, ProblemSet, Record, ResultLine, Status};
 
 /// A planner's settings from the suite, as text, as they would stand on a command line.
 pub type Settings = BTreeMap<String, String>;
@@ -30,6 +30,12 @@ pub trait Contender {
 
     /// Loads what a set's problems share, such as the robot.
     fn load(&self, set: &ProblemSet, settings: &Settings) -> Result<Runner<'_>, Refusal>;
+
+    /// Tables of its own on the `records` that it made, as Markdown. [`main`](crate::main) prints
+    /// them after the report, and saves them as `NAME.md`.
+    fn summarize(&self, _records: &[&Record]) -> Option<String> {
+        None
+    }
 }
 
 /// Why a contender won't run.

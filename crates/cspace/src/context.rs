@@ -1,6 +1,6 @@
 use std::ops::{AddAssign, Sub};
 
-use crate::{Motion, Random, SimdLevel, Space, Validity};
+use crate::{Filter, Motion, Random, SimdLevel, Space, Validity};
 
 /// Counted work. Strategies learn from it and never from the clock, so a seed repeats a run.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -33,6 +33,8 @@ pub struct Context<'a> {
     pub gauge: Space,
     /// The judge of configurations. Calls made straight to it are not counted in `work`.
     pub validity: &'a mut dyn Validity,
+    /// What advises the planners on their checks, if anything does.
+    pub filter: Option<&'a mut dyn Filter>,
     /// The run's randomness.
     pub random: &'a mut Random,
     /// The work done so far.
@@ -48,7 +50,15 @@ impl<'a> Context<'a> {
         let levers = validity.levers().filter(|_| unweighted);
         let gauge = levers.and_then(|levers| space.clone().with_weights(levers).ok());
         let gauge = gauge.unwrap_or_else(|| space.clone());
-        Self { space, gauge, validity, random, work: Work::default(), simd: SimdLevel::best() }
+        Self {
+            space,
+            gauge,
+            validity,
+            filter: None,
+            random,
+            work: Work::default(),
+            simd: SimdLevel::best(),
+        }
     }
 
     /// [`Validity::is_valid`], counted.

@@ -26,6 +26,7 @@
 mod angle;
 mod context;
 mod expansion;
+mod filter;
 mod halton;
 #[doc(hidden)]
 pub mod lanes;
@@ -42,6 +43,7 @@ mod validity;
 pub use angle::wrap_angle;
 pub use context::{Context, Work};
 pub use expansion::{Expansion, Extension, TreeRoot};
+pub use filter::{Checked, Filter, Forecast, Probe};
 pub use halton::Halton;
 pub use metric::Metric;
 pub use motion::Motion;

@@ -20,6 +20,7 @@
 //! # Ok::<(), pathlore_cspace::SpaceError>(())
 //! ```
 
+mod filtered;
 mod local_planner;
 mod motion_check;
 mod proof;

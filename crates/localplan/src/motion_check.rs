@@ -68,7 +68,12 @@ impl MotionCheck {
     }
 
     #[inline]
-    fn passes_proof(&mut self, context: &mut Context<'_>, from: &[f64], to: &[f64]) -> bool {
+    pub(crate) fn passes_proof(
+        &mut self,
+        context: &mut Context<'_>,
+        from: &[f64],
+        to: &[f64],
+    ) -> bool {
         !self.proving || matches!(self.prove(context, from, to), Verdict::Free | Verdict::NoProver)
     }
 

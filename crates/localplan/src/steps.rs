@@ -30,14 +30,14 @@ pub(crate) fn check_cushioned(
 }
 
 #[inline]
-fn step_count(context: &Context<'_>, from: &[f64], to: &[f64], step: f64) -> u32 {
+pub(crate) fn step_count(context: &Context<'_>, from: &[f64], to: &[f64], step: f64) -> u32 {
     // The shave keeps rounding from adding a step to a motion that is a whole number of them.
     ((context.gauge.distance(from, to) / step * (1.0 - 1e-9)) as u32).min(u32::MAX / 2 - 1) + 1
 }
 
 /// Whether `test` accepts the fractions `1 / steps` to `last / steps`, given a batch at a time.
 #[inline]
-fn all_steps(
+pub(crate) fn all_steps(
     context: &mut Context<'_>,
     steps: u32,
     last: u32,

@@ -29,6 +29,9 @@ pub enum Error {
     /// A saved roadmap is not for this problem.
     #[error("{0}")]
     Roadmap(String),
+    /// A saved store of checks is not for this problem.
+    #[error("{0}")]
+    Store(String),
     /// A path to be checked is malformed.
     #[error("{0}")]
     Path(String),

@@ -31,6 +31,7 @@ mod picture;
 mod pose_goals;
 mod prepared;
 mod saved_roadmap;
+mod saved_store;
 mod solver;
 mod strategies;
 
@@ -41,11 +42,13 @@ pub use options::{CheckerKind, Options};
 pub use path_check::PathFault;
 pub use pathlore_formats::{Problem, ResultLine, Status};
 pub use saved_roadmap::{Growth, SavedRoadmap};
+pub use saved_store::SavedStore;
 pub use solver::Solver;
 pub use {
     pathlore_bandit as bandit, pathlore_collision as collision, pathlore_cspace as cspace,
     pathlore_formats as formats, pathlore_kinematics as kinematics,
-    pathlore_learn_anc as learn_anc, pathlore_localplan as localplan, pathlore_nn as nn,
-    pathlore_planners as planners, pathlore_roadmap as roadmap, pathlore_sample as sample,
-    pathlore_sample_wco as sample_wco, pathlore_scenes as scenes, pathlore_view as view,
+    pathlore_learn_anc as learn_anc, pathlore_learn_ibl as learn_ibl,
+    pathlore_localplan as localplan, pathlore_nn as nn, pathlore_planners as planners,
+    pathlore_roadmap as roadmap, pathlore_sample as sample, pathlore_sample_wco as sample_wco,
+    pathlore_scenes as scenes, pathlore_view as view,
 };

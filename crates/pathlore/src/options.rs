@@ -35,6 +35,7 @@ pub struct Options {
     /// Whether a run keeps its trees or roadmap for [`Solver::picture`](crate::Solver::picture).
     pub keep_search: bool,
     pub(crate) strategies: Strategies,
+    pub(crate) lent_filter: Option<crate::saved_store::Loan>,
     /// The names that `set` was called with.
     pub(crate) given: Vec<String>,
 }

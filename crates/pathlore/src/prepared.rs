@@ -17,6 +17,8 @@ pub(crate) struct Prepared {
     pub(crate) traces: Traces,
     /// The sampler of the last roadmap, if that was WCO.
     pub(crate) last_wco: RefCell<Option<SharedWco>>,
+    /// What the filter did in the last run.
+    pub(crate) filter_tally: Option<pathlore_learn_ibl::Tally>,
     robot: Arc<Robot>,
     joints: Vec<usize>,
     bounds: Option<Bounds>,
@@ -62,6 +64,7 @@ impl Prepared {
             space,
             traces: Traces::default(),
             last_wco: RefCell::default(),
+            filter_tally: None,
             robot,
             joints,
             bounds: *bounds,

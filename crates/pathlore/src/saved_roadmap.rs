@@ -10,6 +10,7 @@ use pathlore_roadmap::{Builder, FileError, Header, Roadmap, Tally, Usage, write_
 
 use crate::fingerprints::fingerprints;
 use crate::prepared::Prepared;
+use crate::saved_store::in_context;
 use crate::solver::{choices, run};
 use crate::strategies::Body;
 use crate::{Error, Options, Solver};
@@ -143,20 +144,28 @@ impl Solver {
         nodes: usize,
     ) -> Result<Growth, Error> {
         let options = saved.options(&self.options, problem)?;
+        if options.strategies.is_lazy() {
+            return Err(Error::option(
+                "planner",
+                "`lazy-prm` checks edges only for a query; choose `prm`",
+            ));
+        }
         let limits = &options.planning.limits;
         let limited =
             self.options.is_given("time-limit") || limits.iterations.or(limits.checks).is_some();
         let prepared = Prepared::get(&mut self.cache, problem, &options)?;
         let (mut builder, mut random) = saved.lend(&options, &Body::new(problem, prepared))?;
-        let mut context = crate::solver::context(prepared, &mut random, &options);
-        let limit = loop {
-            let before = builder.roadmap().node_count();
-            match grow(&mut context, &mut builder, nodes, &options.planning) {
-                Err(Failure::TimeLimit) if !limited && builder.roadmap().node_count() > before => {}
-                result => break result.err(),
+        let (limit, work) = in_context(prepared, &mut random, &options, |context| {
+            loop {
+                let before = builder.roadmap().node_count();
+                match grow(context, &mut builder, nodes, &options.planning) {
+                    Err(Failure::TimeLimit)
+                        if !limited && builder.roadmap().node_count() > before => {}
+                    result => break (result.err(), context.work),
+                }
             }
-        };
-        let growth = Growth { limit, tally: builder.tally(), work: context.work };
+        })?;
+        let growth = Growth { limit, tally: builder.tally(), work };
         self.choices = choices(problem, prepared, &builder);
         saved.take_back(builder);
         match growth.limit {

@@ -10,6 +10,7 @@ use crate::path_check::check_path;
 use crate::picture::Traces;
 use crate::pose_goals;
 use crate::prepared::Prepared;
+use crate::saved_store::in_context;
 use crate::strategies::Body;
 use crate::{Choices, Error, Options, PathFault};
 
@@ -139,8 +140,9 @@ pub(crate) fn run(
             Err(unreached) => return Ok(unreached.into_result(name, prepared, began)),
         }
     };
-    let mut context = context(prepared, &mut random, options);
-    let outcome = solve(&mut context, planner, &query, &options.planning);
+    let outcome = in_context(prepared, &mut random, options, |context| {
+        solve(context, planner, &query, &options.planning)
+    })?;
     let line = result_line(name, prepared, &outcome, began.elapsed());
     if options.keep_search {
         prepared.traces.overlays = planner.overlays();

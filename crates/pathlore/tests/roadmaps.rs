@@ -82,11 +82,7 @@ fn a_roadmap_is_built_grown_used_and_exported() {
     assert!(!graphml.contains("\"length\">0<"), "the same seed drew the same nodes again");
     run("plan @ --roadmap a --json", 0, r#""nodes":500,"samples":0"#);
 
-    run(
-        "plan localrand/cluttered-hard --roadmap a",
-        2,
-        "a: the roadmap was made for a different robot\n",
-    );
+    run("plan localrand/cluttered-hard --roadmap a", 2, "a: it was made for a different robot\n");
     run("plan localrand/tunnel-easy --roadmap a", 2, "a different scene");
     run("plan @ --roadmap a --margin 0.01", 2, "a different margin");
     run("plan @ --roadmap a --local straight", 2, "made by `rotate-at-s:s=0.5`");

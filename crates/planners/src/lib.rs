@@ -22,10 +22,12 @@
 
 mod extension;
 mod grow;
+mod guidance;
 mod limits;
 mod outcome;
 mod planner;
 mod prm;
+mod rewiring;
 mod rrt;
 mod rrt_connect;
 mod settings;

@@ -1,13 +1,14 @@
 use pathlore_cspace::{Context, Overlay, Path};
 use pathlore_localplan::MotionCheck;
-use pathlore_roadmap::{Builder, GrowingK, Leg, Terminal};
+use pathlore_roadmap::{Builder, Confirmation, GrowingK, Leg, Terminal};
 
 use crate::{Failure, Planner, Query};
 
 /// The probabilistic roadmap method (Kavraki, Švestka, Latombe and Overmars, 1996).
 ///
 /// Its [`Builder`] holds the roadmap and all strategies. The roadmap grows until the query is
-/// solved, and stays for the next, so keep one `Prm` for many queries in one scene.
+/// solved, and stays for the next, so keep one `Prm` for many queries in one scene. With
+/// [`Builder::with_lazy_edges`] it is the lazy PRM (Bohlin and Kavraki, 2000).
 ///
 /// ```
 /// use pathlore_cspace::{Context, Random, Space};
@@ -42,6 +43,8 @@ struct Search {
     /// The legs of the last path's motions. A direct path has none.
     legs: Vec<Leg>,
     blocked: Option<Leg>,
+    /// Whether a lazy roadmap may hold another route, to be tried before it grows.
+    retry: bool,
 }
 
 impl Prm {
@@ -86,7 +89,24 @@ impl Prm {
             Some(Leg::Goal(goal, node)) => search.goals[goal].cut(node),
             _ => return,
         }
-        search.attached = false;
+        // Lazy ends would link to each node in turn, however far.
+        search.attached &= self.builder.is_lazy();
+        search.retry = self.builder.is_lazy();
+    }
+
+    /// The shortest route, if its legs are free. Only a lazy roadmap has any left to check.
+    fn confirmed(&mut self, context: &mut Context<'_>, motions: &mut MotionCheck) -> Option<Path> {
+        let Search { start, goals, legs, blocked, retry, .. } = self.search.as_mut()?;
+        let route = self.builder.route(start, goals)?;
+        match self.builder.confirm(context, motions, &route, start, goals) {
+            Confirmation::Free => {
+                *legs = route.legs;
+                return Some(route.path);
+            }
+            Confirmation::Blocked(leg) => *blocked = Some(leg),
+            _ => *retry = true,
+        }
+        None
     }
 }
 
@@ -101,6 +121,7 @@ impl Planner for Prm {
             attached: false,
             legs: Vec::new(),
             blocked: None,
+            retry: false,
         });
         Ok(())
     }
@@ -112,6 +133,9 @@ impl Planner for Prm {
             let (from, to) = (search.start.configuration(), search.goals[goal].configuration());
             return builder.direct(context, motions, from, to);
         }
+        if std::mem::take(&mut search.retry) {
+            return self.confirmed(context, motions);
+        }
         let ends = std::iter::once(&mut search.start).chain(&mut search.goals);
         if std::mem::replace(&mut search.attached, true) {
             let node = builder.grow(context, motions)?;
@@ -119,12 +143,13 @@ impl Planner for Prm {
         } else {
             ends.for_each(|end| builder.attach(context, motions, end));
         }
-        if self.node_count() < self.budget { None } else { self.best_so_far(context) }
+        if self.node_count() < self.budget { None } else { self.confirmed(context, motions) }
     }
 
     fn best_so_far(&mut self, context: &mut Context<'_>) -> Option<Path> {
         self.drop_blocked_leg(context);
-        let search = self.search.as_mut()?;
+        // A lazy roadmap holds nothing back: its routes are only guesses.
+        let search = self.search.as_mut().filter(|_| !self.builder.is_lazy())?;
         let route = self.builder.route(&search.start, &search.goals)?;
         search.legs = route.legs;
         Some(route.path)

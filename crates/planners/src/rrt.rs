@@ -5,6 +5,8 @@ use pathlore_localplan::MotionCheck;
 use pathlore_nn::NeighborIndex;
 
 use crate::extension::{RANGE_SHARE, expand_by};
+use crate::guidance::{accepts_step, choose_node};
+use crate::rewiring::Rewiring;
 use crate::settings::length_or_share;
 use crate::tree::Tree;
 use crate::{Failure, Planner, Query};
@@ -20,11 +22,15 @@ pub struct RrtSettings {
     /// Whether each new node within range of a goal tries the motion to it. Without that, only
     /// the node nearest a goal ever tries, and it may lie behind a wall. Default true.
     pub reach: bool,
+    /// With a number of nodes it is RRT* (Karaman and Frazzoli, 2011): each new node rewires its
+    /// neighbours, and the tree grows to at least that size before it answers with its shortest
+    /// path. If a limit comes first, it answers with the best so far. Default `None`.
+    pub rewire_until: Option<usize>,
 }
 
 impl Default for RrtSettings {
     fn default() -> Self {
-        Self { range: None, goal_bias: 0.05, reach: true }
+        Self { range: None, goal_bias: 0.05, reach: true, rewire_until: None }
     }
 }
 
@@ -43,6 +49,7 @@ struct Search {
     range: f64,
     /// The node from which the last path steps to its goal.
     last: usize,
+    rewiring: Option<Rewiring>,
     sample: Vec<f64>,
     new: Vec<f64>,
 }
@@ -84,7 +91,7 @@ impl Rrt {
     /// Picks the node nearest the sample, and writes where it should try to go.
     fn steer(&mut self, context: &mut Context<'_>) -> Option<usize> {
         let Search { tree, range, sample, new, .. } = self.search.as_mut()?;
-        let node = tree.index.nearest(sample)?.id;
+        let node = choose_node(context, tree, sample, *range, new)?;
         let step = Extension::new(TreeRoot::Start, node, tree.index.point(node), sample, *range);
         match &mut self.expansion {
             Some(rule) => expand_by(&mut **rule, context, &step, new).then_some(())?,
@@ -102,7 +109,7 @@ impl Default for Rrt {
 
 impl Planner for Rrt {
     fn begin(&mut self, context: &mut Context<'_>, query: &Query) -> Result<(), Failure> {
-        let RrtSettings { range, goal_bias, reach } = self.settings;
+        let RrtSettings { range, goal_bias, reach, rewire_until } = self.settings;
         let range = length_or_share("range", range, &context.gauge, RANGE_SHARE)?;
         if !(0.0..1.0).contains(&goal_bias) || (goal_bias == 0.0 && !reach) {
             return Err(Failure::BadSetting(format!(
@@ -116,7 +123,8 @@ impl Planner for Rrt {
         let mut tree = Tree::new(context);
         tree.add(&query.start, None);
         let (goals, sample, new) = (query.goals.clone(), query.start.clone(), query.start.clone());
-        self.search = Some(Search { tree, goals, range, last: 0, sample, new });
+        let rewiring = rewire_until.map(|_| Rewiring::new());
+        self.search = Some(Search { tree, goals, range, last: 0, rewiring, sample, new });
         Ok(())
     }
 
@@ -124,29 +132,40 @@ impl Planner for Rrt {
         self.draw(context)?;
         let parent = self.steer(context)?;
         let search = self.search.as_mut()?;
-        let grew = motions.is_free(context, search.tree.index.point(parent), &search.new);
+        let grew = accepts_step(context, motions, search.tree.index.point(parent), &mut search.new);
         if let Some(rule) = &mut self.expansion {
             rule.observe(grew);
         }
         grew.then_some(())?;
 
+        if let Some(nodes) = self.settings.rewire_until {
+            search.rewire(context, motions, parent, self.settings.reach);
+            return if self.node_count() < nodes { None } else { self.best_so_far(context) };
+        }
         let (goal, left) = search.nearest_goal(context)?;
         if left <= ARRIVED * search.range {
             return Some(search.path(context, parent, goal));
         }
         let node = search.tree.add(&search.new, Some(parent));
         let in_reach = self.settings.reach && left <= search.range;
-        (in_reach && motions.is_free(context, &search.new, &search.goals[goal]))
+        (in_reach && motions.accepts(context, &search.new, &search.goals[goal]))
             .then(|| search.path(context, node, goal))
     }
 
+    fn best_so_far(&mut self, context: &mut Context<'_>) -> Option<Path> {
+        let search = self.search.as_mut()?;
+        let (node, goal, _) = search.rewiring.as_ref()?.best()?;
+        Some(search.path(context, node, goal))
+    }
+
     fn discard(&mut self, motion: usize) {
-        let Some(Search { tree, last, .. }) = &mut self.search else { return };
+        let Some(Search { tree, last, rewiring, .. }) = &mut self.search else { return };
         // The motion to the goal is no part of the tree.
         let above_last = tree.lineage(*last).count().checked_sub(motion + 2);
         let child = above_last.and_then(|above| tree.lineage(*last).nth(above));
-        if let Some(child) = child {
-            tree.prune(child);
+        let pruned = child.map_or_else(|| vec![*last], |child| tree.prune(child));
+        if let Some(rewiring) = rewiring {
+            rewiring.forget(&pruned);
         }
     }
 
@@ -163,6 +182,28 @@ impl Planner for Rrt {
 const ARRIVED: f64 = 1e-12;
 
 impl Search {
+    /// RRT*'s way to take in the new configuration, which `parent` reaches.
+    fn rewire(
+        &mut self,
+        context: &mut Context<'_>,
+        motions: &mut MotionCheck,
+        parent: usize,
+        reach: bool,
+    ) -> Option<()> {
+        let (goal, left) = self.nearest_goal(context)?;
+        let (rewiring, target) = (self.rewiring.as_mut()?, &self.goals[goal]);
+        let arrived = left <= ARRIVED * self.range;
+        let node = match arrived {
+            true => parent,
+            false => rewiring.add(context, motions, &mut self.tree, &self.new, parent),
+        };
+        let length = context.space.distance(self.tree.index.point(node), target);
+        let counts = (arrived || reach && left <= self.range)
+            && rewiring.would_improve(node, length)
+            && (arrived || motions.accepts(context, &self.new, target));
+        counts.then(|| rewiring.arrivals.push((node, goal, length)))
+    }
+
     /// The goal nearest the new configuration, and its distance.
     fn nearest_goal(&self, context: &Context<'_>) -> Option<(usize, f64)> {
         let distances = self.goals.iter().map(|goal| context.gauge.distance(&self.new, goal));

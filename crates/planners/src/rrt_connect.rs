@@ -7,6 +7,7 @@ use pathlore_localplan::MotionCheck;
 use pathlore_nn::NeighborIndex;
 
 use crate::extension::{Frontier, Growth, RANGE_SHARE, expand_by};
+use crate::guidance::accepts_step;
 use crate::settings::length_or_share;
 use crate::{Failure, Planner, Query};
 
@@ -184,7 +185,7 @@ impl Search {
         parent: usize,
     ) -> Option<usize> {
         let frontier = &mut self.trees[side];
-        if motions.is_free(context, frontier.point(parent), &self.new) {
+        if accepts_step(context, motions, frontier.point(parent), &mut self.new) {
             let length = context.gauge.distance(frontier.point(parent), &self.new);
             Some(frontier.add(&self.new, parent, length / self.growth.range))
         } else {
@@ -207,7 +208,7 @@ impl Search {
         while left > range {
             let (from, to) = (self.trees[side].point(node), self.trees[1 - side].point(target));
             context.space.interpolate(from, to, range / left, &mut self.new);
-            motions.is_free(context, from, &self.new).then_some(())?;
+            motions.accepts(context, from, &self.new).then_some(())?;
             node = self.trees[side].add(&self.new, node, 1.0);
             left -= range;
         }
@@ -224,7 +225,7 @@ impl Search {
         other: usize,
     ) -> Option<Path> {
         let (from, to) = (self.trees[side].point(node), self.trees[1 - side].point(other));
-        motions.is_free(context, from, to).then_some(())?;
+        motions.accepts(context, from, to).then_some(())?;
         (self.meeting[side], self.meeting[1 - side]) = (node, other);
         let branch = |side: usize| {
             let frontier = &self.trees[side];

@@ -1,7 +1,7 @@
 use pathlore_cspace::{Context, Marks, Overlay};
 use pathlore_nn::{BoxTree, NeighborIndex};
 
-/// Configurations that each hang from an earlier one, or are a root.
+/// Configurations that each hang from another, or are a root.
 #[derive(Clone, Debug)]
 pub(crate) struct Tree {
     pub(crate) index: BoxTree,
@@ -24,6 +24,11 @@ impl Tree {
         node
     }
 
+    /// Hangs `node` from `parent`, and returns its old parent.
+    pub(crate) fn set_parent(&mut self, node: usize, parent: usize) -> usize {
+        std::mem::replace(&mut self.parents[node], parent)
+    }
+
     /// `node`, its parent, and so on up to a root.
     pub(crate) fn lineage(&self, node: usize) -> impl Iterator<Item = usize> {
         std::iter::successors(Some(node), |&node| Some(self.parents[node]).filter(|&up| up != node))
@@ -40,13 +45,20 @@ impl Tree {
         Overlay::new(name, Marks::Motions(edges.filter(|[a, b]| a != b).map(ends).collect()))
     }
 
-    /// Removes `node` and all that hangs from it, and returns them.
+    /// Removes `node` and all that hangs from it, and returns them in order.
     pub(crate) fn prune(&mut self, node: usize) -> Vec<usize> {
         let mut cut = vec![false; self.parents.len()];
-        for other in node..cut.len() {
-            cut[other] = other == node || cut[self.parents[other]];
+        cut[node] = true;
+        // Unless the tree was rewired, parents come first and one pass finds all.
+        let mut spreading = true;
+        while std::mem::take(&mut spreading) {
+            for other in 0..cut.len() {
+                if cut[self.parents[other]] && !cut[other] {
+                    (cut[other], spreading) = (true, true);
+                }
+            }
         }
-        let pruned: Vec<usize> = (node..cut.len()).filter(|&other| cut[other]).collect();
+        let pruned: Vec<usize> = (0..cut.len()).filter(|&other| cut[other]).collect();
         pruned.iter().for_each(|&other| self.index.remove(other));
         pruned
     }

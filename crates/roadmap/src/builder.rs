@@ -1,7 +1,8 @@
-use pathlore_cspace::{Context, Path, RoadmapEvent, Sampler, Uniform};
+use pathlore_cspace::{Context, Path, RoadmapEvent, Sampler, Space, Uniform};
 use pathlore_localplan::{LocalPlanner, MotionCheck, StraightLine};
 
-use crate::{Connection, Filter, KClosest, Policy, Roadmap, Usage};
+use crate::lazy::{Doubt, Unchecked};
+use crate::{Connection, KClosest, Policy, Roadmap, Usage};
 
 /// The calls of the local planner between nodes.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -28,8 +29,7 @@ impl Tally {
 /// Tries the local planner's routes, through the filter if there is one.
 pub(crate) struct Joiner {
     pub(crate) local: Box<dyn LocalPlanner + Send>,
-    filter: Option<Box<dyn Filter + Send>>,
-    route: Path,
+    pub(crate) route: Path,
 }
 
 impl Joiner {
@@ -42,13 +42,16 @@ impl Joiner {
         from: &[f64],
         to: &[f64],
     ) -> Option<f64> {
-        let space = context.space;
+        let length = self.trace(context.space, from, to);
+        let mut pieces = self.route.motions(context.space);
+        pieces.all(|piece| motions.accepts(context, piece.from, piece.to)).then_some(length)
+    }
+
+    /// The length of the route, which it then holds, unchecked.
+    #[inline]
+    pub(crate) fn trace(&mut self, space: &Space, from: &[f64], to: &[f64]) -> f64 {
         self.local.route(space, from, to, &mut self.route);
-        let free = self.route.motions(space).all(|motion| match &mut self.filter {
-            Some(filter) => filter.is_free(context, motions, motion.from, motion.to),
-            None => motions.is_free(context, motion.from, motion.to),
-        });
-        free.then(|| self.route.length(space))
+        self.route.length(space)
     }
 }
 
@@ -65,12 +68,13 @@ pub struct Builder {
     pub(crate) sampler: Box<dyn Sampler + Send>,
     policy: Box<dyn Policy + Send>,
     pub(crate) cycles: bool,
+    pub(crate) lazy: bool,
+    pub(crate) unchecked: Unchecked,
     tally: Tally,
     /// How many nodes the sampler has heard of.
     announced: usize,
     sample: Vec<f64>,
     candidates: Vec<usize>,
-    risks: Vec<(f64, usize)>,
 }
 
 impl Builder {
@@ -79,15 +83,16 @@ impl Builder {
     pub fn new(roadmap: Roadmap) -> Self {
         let route = Path::new(roadmap.space());
         Self {
-            joiner: Joiner { local: Box::new(StraightLine::default()), filter: None, route },
+            joiner: Joiner { local: Box::new(StraightLine::default()), route },
             sampler: Box::new(Uniform::default()),
             policy: Box::new(KClosest::new(10)),
             cycles: true,
+            lazy: false,
+            unchecked: Unchecked::default(),
             tally: Tally::default(),
             announced: 0,
             sample: vec![0.0; roadmap.space().coordinate_count()],
             candidates: Vec::new(),
-            risks: Vec::new(),
             roadmap,
         }
     }
@@ -111,13 +116,6 @@ impl Builder {
         self
     }
 
-    /// With a filter before its checks.
-    #[must_use]
-    pub fn with_filter(mut self, filter: Box<dyn Filter + Send>) -> Self {
-        self.joiner.filter = Some(filter);
-        self
-    }
-
     /// Sets whether to try neighbours that are in the node's component already. Default true.
     ///
     /// Without cycles the roadmap is a forest: the same components for far fewer checks, but
@@ -133,9 +131,14 @@ impl Builder {
         &self.roadmap
     }
 
-    /// The roadmap, to keep.
+    /// The roadmap, to keep, without any edges that are still unchecked.
     #[must_use]
-    pub fn into_roadmap(self) -> Roadmap {
+    pub fn into_roadmap(mut self) -> Roadmap {
+        let mut unchecked: Vec<_> = self.unchecked.edges.into_keys().collect();
+        unchecked.sort_unstable();
+        for (a, b) in unchecked {
+            self.roadmap.remove_edge(a, b);
+        }
         self.roadmap
     }
 
@@ -164,10 +167,7 @@ impl Builder {
         context.work.samples += 1;
         let free = self.sampler.sample(context, &mut self.sample)
             && context.space.contains(&self.sample, 0.0)
-            && match &mut self.joiner.filter {
-                Some(filter) => filter.is_valid(context, &self.sample),
-                None => context.is_valid(&self.sample),
-            };
+            && context.accepts(&self.sample);
         let node = free.then(|| self.roadmap.add_node(&self.sample))?;
         self.announce(context);
         Some(node)
@@ -187,6 +187,8 @@ impl Builder {
     /// Drops the edge between `a` and `b`, and corrects the components.
     pub fn remove_edge(&mut self, context: &mut Context<'_>, a: usize, b: usize) {
         self.announce(context);
+        self.unchecked.edges.remove(&(a, b));
+        self.unchecked.edges.remove(&(b, a));
         if let Some(split) = self.roadmap.remove_edge(a, b) {
             self.sampler.observe(context, &split);
         }
@@ -211,8 +213,8 @@ impl Builder {
         let before = context.work;
         self.candidates.clear();
         self.policy.select(context, &self.roadmap, node, &mut self.candidates);
-        self.order_by_risk(context, node);
-        let Self { roadmap, joiner, sampler, candidates, tally, cycles, .. } = self;
+        let Self { roadmap, joiner, sampler, candidates, tally, cycles, lazy, unchecked, .. } =
+            self;
         let (mut successes, mut merges, first_check) = (0, 0, context.work.checks);
         candidates.retain(|&other| {
             let together = roadmap.component(node) == roadmap.component(other);
@@ -226,7 +228,13 @@ impl Builder {
                 return false;
             }
             let ends = (roadmap.configuration(node), roadmap.configuration(other));
-            if let Some(length) = joiner.join(context, motions, ends.0, ends.1) {
+            let length = if *lazy {
+                unchecked.edges.insert((node, other), Doubt::default());
+                Some(joiner.trace(context.space, ends.0, ends.1))
+            } else {
+                joiner.join(context, motions, ends.0, ends.1)
+            };
+            if let Some(length) = length {
                 successes += 1;
                 if let Some(merge) = roadmap.add_edge(node, other, length) {
                     merges += 1;
@@ -244,16 +252,5 @@ impl Builder {
         let connection = Connection { node, attempted: candidates, successes, merges, work };
         self.policy.observe(roadmap, &connection);
         sampler.observe(context, &RoadmapEvent::connected(node, merges));
-    }
-
-    fn order_by_risk(&mut self, context: &mut Context<'_>, node: usize) {
-        let Some(filter) = &mut self.joiner.filter else { return };
-        let at = |node| self.roadmap.configuration(node);
-        let rate = |&other: &usize| (filter.risk(context, at(node), at(other)), other);
-        self.risks.clear();
-        self.risks.extend(self.candidates.iter().map(rate));
-        self.risks.sort_by(|a, b| a.0.total_cmp(&b.0));
-        self.candidates.clear();
-        self.candidates.extend(self.risks.iter().map(|&(_, other)| other));
     }
 }

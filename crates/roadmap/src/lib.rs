@@ -2,7 +2,8 @@
 //!
 //! A [`Builder`] grows a [`Roadmap`]. It has four seams, each a small trait: the
 //! [`Sampler`](pathlore_cspace::Sampler) proposes nodes, the [`Policy`] picks their neighbours, the
-//! [`LocalPlanner`](pathlore_localplan::LocalPlanner) shapes the edges, and a [`Filter`] may stand
+//! [`LocalPlanner`](pathlore_localplan::LocalPlanner) shapes the edges, and the context's
+//! [`Filter`](pathlore_cspace::Filter) may stand
 //! before the checks. Edges are checked in steps; `pathlore-planners` proves the paths.
 //!
 //! ```
@@ -27,9 +28,9 @@
 mod builder;
 mod components;
 mod file;
-mod filter;
 mod finder;
 mod graphml;
+mod lazy;
 mod overlays;
 mod policies;
 mod policy;
@@ -39,9 +40,11 @@ mod roadmap;
 mod search;
 
 pub use builder::{Builder, Tally};
-pub use file::{FileError, FileFault, Fingerprint, Header, write_atomically};
-pub use filter::Filter;
+pub use file::{
+    Container, FileError, FileFault, Fingerprint, Header, Reader, Writer, write_atomically,
+};
 pub use finder::Finder;
+pub use lazy::Confirmation;
 pub use policies::{AllPairs, GrowingK, KClosest, KRandom, LocalRand, RadiusRand};
 pub use policy::{Connection, MethodUsage, Policy, Usage};
 pub use query::{Leg, Route, Terminal};

@@ -6,6 +6,7 @@ use pathlore_localplan::MotionCheck;
 use pathlore_nn::NeighborIndex;
 
 use crate::finder::search_cost;
+use crate::lazy::Doubt;
 use crate::policies::growing_k;
 use crate::search::Search;
 use crate::{Builder, Roadmap};
@@ -18,7 +19,9 @@ const LEAST_NEIGHBORS: usize = 10;
 pub struct Terminal {
     q: Vec<f64>,
     /// Nodes that the local planner reaches from here, each with the route's length.
-    links: Vec<(usize, f64)>,
+    pub(crate) links: Vec<(usize, f64)>,
+    /// The links that a lazy builder has not checked, by node.
+    pub(crate) unchecked: foldhash::HashMap<usize, Doubt>,
     cut: Vec<usize>,
     /// The distances of the nearest nodes, in order.
     nearest: Vec<f64>,
@@ -50,7 +53,8 @@ impl Terminal {
     /// A terminal at the free configuration `q`, with no links yet.
     #[must_use]
     pub fn new(q: &[f64]) -> Self {
-        Self { q: q.to_vec(), links: Vec::new(), cut: Vec::new(), nearest: Vec::new() }
+        let unchecked = foldhash::HashMap::default();
+        Self { q: q.to_vec(), links: Vec::new(), unchecked, cut: Vec::new(), nearest: Vec::new() }
     }
 
     /// Where it is.
@@ -176,7 +180,12 @@ impl Builder {
     ) {
         if self.cycles || !terminal.touches(&self.roadmap, node) {
             let to = self.roadmap.configuration(node);
-            let length = self.joiner.join(context, motions, &terminal.q, to);
+            let length = if self.lazy {
+                terminal.unchecked.insert(node, Doubt::default());
+                Some(self.joiner.trace(context.space, &terminal.q, to))
+            } else {
+                self.joiner.join(context, motions, &terminal.q, to)
+            };
             terminal.links.extend(length.map(|length| (node, length)));
         }
     }

@@ -129,6 +129,13 @@ impl Roadmap {
         merge.map(|(kept, absorbed)| RoadmapEvent::merged(kept, absorbed))
     }
 
+    /// Sets what searches take for the length of the edge between `a` and `b`.
+    pub(crate) fn set_length(&mut self, a: usize, b: usize, length: f64) {
+        if let Some(edge) = self.graph.find_edge(NodeIndex::new(a), NodeIndex::new(b)) {
+            self.graph[edge] = length;
+        }
+    }
+
     /// Drops the edge between `a` and `b`, if there is one, and reports a split.
     pub fn remove_edge(&mut self, a: usize, b: usize) -> Option<RoadmapEvent<'_>> {
         let edge = self.graph.find_edge(NodeIndex::new(a), NodeIndex::new(b))?;

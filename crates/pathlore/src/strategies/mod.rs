@@ -1,6 +1,7 @@
 //! The built-in strategies by name, and how they are put together into a planner.
 
 mod connect;
+mod filter;
 mod guided;
 mod motion;
 mod sampler;
@@ -18,7 +19,7 @@ use self::sampler::SamplerKind;
 use crate::Error;
 use crate::choice::{Choice, count, flag, not_negative, positive, share, unknown};
 
-/// PRM* grows to this many nodes by default.
+/// PRM* and RRT* grow to this many nodes by default.
 const PRM_STAR_NODES: usize = 2000;
 
 #[derive(Clone, Debug, Default)]
@@ -29,6 +30,7 @@ pub(crate) struct Strategies {
     connect: Option<Connect>,
     pub(crate) local: Local,
     metric: MetricKind,
+    pub(crate) filter: Option<pathlore_learn_ibl::Settings>,
 }
 
 #[derive(Clone, Debug)]
@@ -37,6 +39,7 @@ enum PlannerKind {
     Rrt(RrtSettings),
     Prm { nodes: usize, cycles: bool },
     PrmStar { nodes: usize },
+    LazyPrm { nodes: usize },
 }
 
 impl Default for PlannerKind {
@@ -56,21 +59,27 @@ impl PlannerKind {
                     choice.take("outward", not_negative)?.unwrap_or(settings.outward);
                 Self::RrtConnect(settings)
             }
-            "rrt" => {
+            "rrt" | "rrt-star" => {
                 let mut settings = RrtSettings::default();
                 settings.range = choice.take("range", positive)?;
                 settings.goal_bias = choice.take("goal-bias", share)?.unwrap_or(settings.goal_bias);
                 settings.reach = choice.take("reach", flag)?.unwrap_or(settings.reach);
+                if choice.name == "rrt-star" {
+                    settings.rewire_until = choice.take("nodes", count)?.or(Some(PRM_STAR_NODES));
+                }
                 Self::Rrt(settings)
             }
             "prm" => Self::Prm {
                 nodes: choice.take("nodes", count)?.unwrap_or(0),
                 cycles: choice.take("cycles", flag)?.unwrap_or(true),
             },
+            "lazy-prm" => Self::LazyPrm { nodes: choice.take("nodes", count)?.unwrap_or(0) },
             "prm-star" => {
                 Self::PrmStar { nodes: choice.take("nodes", count)?.unwrap_or(PRM_STAR_NODES) }
             }
-            other => return Err(unknown(other, "rrt-connect, rrt, prm, prm-star")),
+            other => {
+                return Err(unknown(other, "rrt-connect, rrt, rrt-star, prm, prm-star, lazy-prm"));
+            }
         })
     }
 }
@@ -94,8 +103,7 @@ impl Strategies {
             "connect" => self.connect = Some(Choice::read(value, Connect::read)?),
             "local" => self.local = Choice::read(value, Local::read)?,
             "metric" => self.metric = Choice::read(value, MetricKind::read)?,
-            _ if value.trim() == "none" => {}
-            _ => return Err(unknown(value, "none")),
+            _ => self.filter = Choice::read(value, filter::read)?,
         }
         Ok(())
     }
@@ -129,6 +137,11 @@ impl Strategies {
                 "planner",
                 "`prm-star` picks its own neighbours; choose the planner `prm`",
             ),
+            (PlannerKind::LazyPrm { .. }, Some(Connect::Adaptive { .. })) => clash(
+                "connect",
+                "planner",
+                "ANC learns from checked edges, and `lazy-prm` checks few; choose the planner `prm`",
+            ),
             (_, Some(connect)) if has_metric && !connect.measures() => {
                 clash("metric", "connect", "`k-random` and `all-pairs` measure no distances")
             }
@@ -140,8 +153,14 @@ impl Strategies {
     pub(crate) fn roadmap_budget(&self) -> Option<usize> {
         match self.planner {
             PlannerKind::RrtConnect(_) | PlannerKind::Rrt(_) => None,
-            PlannerKind::Prm { nodes, .. } | PlannerKind::PrmStar { nodes } => Some(nodes),
+            PlannerKind::Prm { nodes, .. }
+            | PlannerKind::PrmStar { nodes }
+            | PlannerKind::LazyPrm { nodes } => Some(nodes),
         }
+    }
+
+    pub(crate) fn is_lazy(&self) -> bool {
+        matches!(self.planner, PlannerKind::LazyPrm { .. })
     }
 
     /// The planner, unless it is one with a roadmap.
@@ -184,6 +203,7 @@ impl Strategies {
         Ok(Builder::new(roadmap())
             .with_sampler(sampler)
             .with_policy(policy)
+            .with_lazy_edges(self.is_lazy())
             .with_local_planner(Box::new(self.local.build(body)))
             .with_cycles(!matches!(self.planner, PlannerKind::Prm { cycles: false, .. })))
     }

@@ -2,30 +2,32 @@
 
 mod atomic;
 mod codec;
+mod container;
 mod fingerprint;
 
 use std::collections::BTreeMap;
-use std::io::{self, Read};
+use std::io;
 use std::path::{Path, PathBuf};
 
 use pathlore_cspace::SimdLevel;
 
 pub use self::atomic::write_atomically;
+pub use self::container::{Container, Reader, Writer};
 pub use self::fingerprint::Fingerprint;
 use crate::Roadmap;
 
-/// What a file says about its roadmap.
+/// What a file says about its contents.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Header {
-    /// A [`Fingerprint`] of each thing that the roadmap holds for, such as `robot` and `scene`.
+    /// A [`Fingerprint`] of each thing that the contents hold for, such as `robot` and `scene`.
     pub fingerprints: BTreeMap<String, u64>,
     /// How it was built, such as its `local` planner.
     pub settings: BTreeMap<String, String>,
 }
 
 impl Header {
-    /// Checks that the roadmap was made for all of `fingerprints`.
+    /// Checks that the file was made for all of `fingerprints`.
     pub fn check(&self, fingerprints: &BTreeMap<String, u64>) -> Result<(), FileFault> {
         let differ =
             fingerprints.iter().filter(|&(what, own)| self.fingerprints.get(what) != Some(own));
@@ -34,7 +36,7 @@ impl Header {
     }
 }
 
-/// Why a roadmap's file can't be read or written.
+/// Why a saved file can't be read or written.
 #[derive(Debug, thiserror::Error)]
 #[error("{}: {fault}", file.display())]
 #[non_exhaustive]
@@ -45,24 +47,29 @@ pub struct FileError {
     pub fault: FileFault,
 }
 
-/// What is wrong with a roadmap's file.
+/// What is wrong with a saved file.
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
 pub enum FileFault {
     /// The system's error.
     #[error(transparent)]
     Io(#[from] io::Error),
-    /// It is some other kind of file.
-    #[error("it is not a Pathlore roadmap")]
-    NotARoadmap,
-    /// It has this version, which is unknown.
-    #[error("it has format version {0}, and only version {known} can be read", known = codec::VERSION)]
-    Version(u32),
+    /// It is some other kind of file than this.
+    #[error("it is not a Pathlore {0}")]
+    WrongKind(&'static str),
+    /// Its version is unknown.
+    #[error("it has format version {found}, and only version {known} can be read")]
+    Version {
+        /// The file's version.
+        found: u32,
+        /// The version that can be read.
+        known: u32,
+    },
     /// It is damaged, in this way.
-    #[error("the roadmap is damaged: {0}")]
+    #[error("it is damaged: {0}")]
     Damaged(String),
     /// These fingerprints differ.
-    #[error("the roadmap was made for a different {}", .0.join(" and a different "))]
+    #[error("it was made for a different {}", .0.join(" and a different "))]
     Mismatch(Vec<String>),
 }
 
@@ -76,22 +83,11 @@ impl FileFault {
 impl Roadmap {
     /// Saves it. A kill leaves either the old file or the new one.
     pub fn save(&self, file: impl AsRef<Path>, header: &Header) -> Result<(), FileError> {
-        let bytes = codec::encode(self, header);
-        write_atomically(file, |out| out.write_all(&bytes))
+        codec::ROADMAP.save(file.as_ref(), header, self.space(), |out| codec::encode(self, out))
     }
 
     /// Loads a roadmap. Use [`Header::check`] to see that it is for your robot and scene.
     pub fn load(file: impl AsRef<Path>, simd: SimdLevel) -> Result<(Self, Header), FileError> {
-        let read = || {
-            // The mark comes first, so that a huge file of another kind is not read whole.
-            let (mut handle, mut bytes) = (std::fs::File::open(&file)?, Vec::new());
-            (&mut handle).take(codec::MARK.len() as u64).read_to_end(&mut bytes)?;
-            if bytes != codec::MARK {
-                return Err(FileFault::NotARoadmap);
-            }
-            handle.read_to_end(&mut bytes)?;
-            codec::decode(&bytes, simd)
-        };
-        read().map_err(|fault| fault.in_file(file.as_ref()))
+        codec::ROADMAP.load(file.as_ref(), |reader, space| codec::decode(reader, &space, simd))
     }
 }

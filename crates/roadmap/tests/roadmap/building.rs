@@ -1,6 +1,6 @@
 use std::sync::{Arc, Mutex};
 
-use pathlore_cspace::{Context, RoadmapEvent, Sampler, Uniform};
+use pathlore_cspace::{Context, Filter, Forecast, Probe, Random, RoadmapEvent, Sampler, Uniform};
 use pathlore_localplan::MotionCheck;
 use pathlore_roadmap::*;
 
@@ -60,42 +60,38 @@ fn a_sampler_hears_enough_to_know_every_component() {
     });
 }
 
-/// Culls motions that rise, and rates the far ones safest.
-struct Fussy(Arc<Mutex<Vec<f64>>>);
+/// Culls motions that rise, and counts the verdicts that it hears.
+struct Fussy(u64);
 
 impl Filter for Fussy {
-    fn is_free(
-        &mut self,
-        context: &mut Context<'_>,
-        check: &mut MotionCheck,
-        from: &[f64],
-        to: &[f64],
-    ) -> bool {
-        self.0.lock().unwrap().push((to[0] - from[0]).abs());
-        to[1] < from[1] && check.is_free(context, from, to)
+    fn forecast(&mut self, _: &mut Context<'_>, probe: Probe<'_>) -> Option<Forecast> {
+        matches!(probe, Probe::Motion(from, to) if to[1] >= from[1]).then(|| Forecast::new(1.0))
     }
 
-    fn risk(&mut self, _: &mut Context<'_>, from: &[f64], to: &[f64]) -> f64 {
-        -(to[0] - from[0]).abs()
+    fn culls(&mut self, _: &mut Context<'_>, _: Probe<'_>, _: &Forecast) -> bool {
+        true
+    }
+
+    fn record(&mut self, _: &Context<'_>, q: &[f64], free: bool) {
+        assert_eq!(free, (q[0] - 5.0).abs() > 0.5);
+        self.0 += 1;
     }
 }
 
 #[test]
-fn a_filter_culls_and_orders_the_checks() {
-    walled(2, |context| {
-        let seen = Arc::default();
-        let mut builder =
-            Builder::new(Roadmap::new(&plane())).with_filter(Box::new(Fussy(Arc::clone(&seen))));
-        for _ in 0..50 {
-            builder.grow(context, &mut motions());
-            assert!(std::mem::take(&mut *seen.lock().unwrap()).is_sorted_by(|a, b| a >= b));
-        }
-        let map = builder.roadmap();
-        assert!(map.edge_count() > 50);
-        assert!(
-            map.edges().all(|edge| map.configuration(edge.to)[1] < map.configuration(edge.from)[1])
-        );
-    });
+fn a_filter_culls_edges_and_hears_every_check() {
+    let (space, mut random, mut fussy) = (plane(), Random::from_seed(2), Fussy(0));
+    let mut off_the_wall = |q: &[f64]| (q[0] - 5.0).abs() > 0.5;
+    let mut context = Context::new(&space, &mut off_the_wall, &mut random).with_filter(&mut fussy);
+    let mut builder = Builder::new(Roadmap::new(&space));
+    for _ in 0..50 {
+        builder.grow(&mut context, &mut motions());
+    }
+    let (map, checks) = (builder.roadmap(), context.work.checks);
+    assert!(map.edge_count() > 50 && fussy.0 == checks);
+    assert!(
+        map.edges().all(|edge| map.configuration(edge.to)[1] < map.configuration(edge.from)[1])
+    );
 }
 
 #[test]

@@ -69,6 +69,9 @@ pub(crate) struct Plan {
     /// Plan on this saved roadmap; the file is not changed
     #[arg(long, value_name = "FILE")]
     pub(crate) roadmap: Option<PathBuf>,
+    /// Where `--filter ibl` keeps its checks; the file is read if it exists, and then saved
+    #[arg(long, value_name = "FILE")]
+    pub(crate) store: Option<PathBuf>,
     #[command(flatten)]
     pub(crate) ends: crate::query::Ends,
     #[command(flatten)]
@@ -135,7 +138,8 @@ pub(crate) struct RobotFiles {
 #[derive(Debug, Args)]
 #[command(next_help_heading = "Planning")]
 pub(crate) struct Planning {
-    /// rrt-connect[:range=LENGTH] (default), prm[:nodes=N,cycles=BOOL] or prm-star[:nodes=N]
+    /// rrt-connect[:range=LENGTH] (default), rrt, rrt-star[:nodes=N], prm[:nodes=N,cycles=BOOL],
+    /// prm-star[:nodes=N] or lazy-prm
     #[arg(long, value_name = "NAME")]
     pub(crate) planner: Option<String>,
     /// uniform (default), halton, gaussian[:sigma=LENGTH], bridge[:sigma=LENGTH] or
@@ -152,8 +156,8 @@ pub(crate) struct Planning {
     /// A roadmap's metric: euclidean (default), scaled-euclidean[:s=SHARE] or swept[:shortlist=N]
     #[arg(long, value_name = "NAME")]
     metric: Option<String>,
-    /// none
-    #[arg(long, value_name = "NAME", hide = true)]
+    /// none (default), or ibl[:k=N,threshold=SHARE,thin=SHARE,adaptive=BOOL,…]: learn which checks fail
+    #[arg(long, value_name = "NAME")]
     filter: Option<String>,
     /// The same seed gives the same path [default: 0]
     #[arg(long, value_name = "N")]

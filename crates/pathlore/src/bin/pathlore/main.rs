@@ -10,6 +10,7 @@ mod outputs;
 mod plan;
 mod query;
 mod roadmap;
+mod store;
 
 use std::io::{self, Write};
 use std::process::ExitCode;

@@ -5,6 +5,7 @@ use pathlore::{ResultLine, SavedRoadmap, Solver, Status};
 use crate::answer::Answer;
 use crate::arguments::Plan;
 use crate::roadmap::blame;
+use crate::store::with_store;
 use crate::{Error, Exit};
 
 pub(crate) fn run(arguments: &Plan, out: &mut dyn Write) -> Result<Exit, Error> {
@@ -12,12 +13,15 @@ pub(crate) fn run(arguments: &Plan, out: &mut dyn Write) -> Result<Exit, Error> 
     solver.options.keep_search = arguments.outputs.has_picture();
     let (name, problem) = arguments.ends.load(&arguments.problem)?;
     arguments.outputs.check(&problem, arguments.roadmap.as_ref())?;
-    let mut line = match &arguments.roadmap {
-        Some(file) => solver
-            .solve_on(&name, &problem, &mut SavedRoadmap::load(file)?)
-            .map_err(|error| blame(Some(file), error))?,
-        None => solver.solve(&name, &problem)?,
-    };
+    let (mut line, stored) =
+        with_store(&mut solver, &problem, arguments.store.as_deref(), |solver| {
+            Ok(match &arguments.roadmap {
+                Some(file) => solver
+                    .solve_on(&name, &problem, &mut SavedRoadmap::load(file)?)
+                    .map_err(|error| blame(Some(file), error))?,
+                None => solver.solve(&name, &problem)?,
+            })
+        })?;
     arguments.outputs.resample(&problem, &mut line)?;
     // A closed pipe must not cost the file, nor a full disk the printed answer.
     let saved = arguments.outputs.write(&mut solver, &problem, &line);
@@ -27,7 +31,7 @@ pub(crate) fn run(arguments: &Plan, out: &mut dyn Write) -> Result<Exit, Error> 
         describe(&line, out)?;
         solver.choices().into_iter().try_for_each(|choices| writeln!(out, "\n{choices}"))?;
     }
-    saved?;
+    saved.and(stored)?;
     Ok(if line.status == Status::Solved { Exit::Success } else { Exit::NoPath })
 }
 

@@ -1,0 +1,82 @@
+/// How [`Ibl`](crate::Ibl) predicts and culls.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Settings {
+    /// The number of neighbours behind an estimate, from 1 to 100. Default 5.
+    pub k: usize,
+    /// λ: how fast an instance's weight falls, per unit of the context's gauge. By default the
+    /// weight is a half at twice the usual distance of the k-th neighbour.
+    pub lambda: Option<f64>,
+    /// κ: the price of a change of label along a motion. Default 0.1.
+    pub kappa: f64,
+    /// t: the estimate from which a check is culled. By default it is the least at which nine in
+    /// ten recent checks did fail, and nothing is culled until there is one.
+    pub threshold: Option<f64>,
+    /// The share of culls that are checked anyway. Above 0 and at most 1; default 0.05.
+    pub audit: f64,
+    /// The most instances to keep, from 100 to 16 million. Default a million.
+    pub capacity: usize,
+    /// Whether a motion's check begins at its likeliest contact. Default true.
+    pub suspect_first: bool,
+    /// The share of samples in well-known open space to pass over. From 0 to below 1; default 0.
+    pub thin: f64,
+    /// Whether it steps aside while it costs more than it saves. Default true.
+    pub adaptive: bool,
+    /// About how many microseconds one check takes, for `adaptive`. It never reads a clock. The
+    /// default is 0.2 for a validity that checks in batches, and 100 for any other.
+    pub check_micros: Option<f64>,
+}
+
+impl Default for Settings {
+    fn default() -> Self {
+        Self {
+            k: 5,
+            lambda: None,
+            kappa: 0.1,
+            threshold: None,
+            audit: 0.05,
+            capacity: 1_000_000,
+            suspect_first: true,
+            thin: 0.0,
+            adaptive: true,
+            check_micros: None,
+        }
+    }
+}
+
+/// A setting that is out of range.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[error("`{name}` must be {expected}, not {found}")]
+#[non_exhaustive]
+pub struct SettingsError {
+    /// The setting.
+    pub name: &'static str,
+    /// Its range, in words.
+    pub expected: &'static str,
+    /// Its value.
+    pub found: f64,
+}
+
+impl Settings {
+    /// Checks that each setting is in its range.
+    pub fn validate(&self) -> Result<(), SettingsError> {
+        const TINY: f64 = f64::MIN_POSITIVE;
+        let (k, capacity) = (self.k as f64, self.capacity as f64);
+        let ranges = [
+            ("k", Some(k), 1.0..=100.0, "from 1 to 100"),
+            ("lambda", self.lambda, TINY..=f64::MAX, "above 0"),
+            ("kappa", Some(self.kappa), 0.0..=f64::MAX, "0 or more"),
+            ("threshold", self.threshold, TINY..=1.0, "above 0 and at most 1"),
+            ("audit", Some(self.audit), TINY..=1.0, "above 0 and at most 1"),
+            ("capacity", Some(capacity), 100.0..=16e6, "from 100 to 16 million"),
+            ("thin", Some(self.thin), 0.0..=1.0_f64.next_down(), "from 0 to below 1"),
+            ("check-micros", self.check_micros, TINY..=1e12, "above 0 and at most 10¹²"),
+        ];
+        for (name, value, range, expected) in ranges {
+            if let Some(found) = value.filter(|value| !range.contains(value)) {
+                return Err(SettingsError { name, expected, found });
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,180 @@
+//! Edges that go unchecked until a query needs them (Bohlin and Kavraki, 2000).
+
+use pathlore_cspace::{Context, Forecast, Probe};
+use pathlore_localplan::MotionCheck;
+
+use crate::{Builder, Leg, Route, Terminal};
+
+/// A leg costs its length, and this many diameters of the space for a risk of one.
+const DIAMETERS_PER_RISK: f64 = 1.0;
+/// A way is sought anew when forecasts add this much risk to it...
+const RISK_TO_RECONSIDER: f64 = 0.3;
+/// ...but at most so often between two checks.
+const MAX_RECONSIDERED: u32 = 16;
+/// A forecast is renewed once the checks have grown by this share.
+const STALE_AFTER: f64 = 0.1;
+
+/// What is known of a leg that has not been checked.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Doubt {
+    forecast: Option<Forecast>,
+    /// The count of checks at the time of the forecast.
+    dated: u64,
+}
+
+impl Doubt {
+    fn risk(&self) -> f64 {
+        self.forecast.map(|it| it.risk).filter(|risk| *risk > 0.0).map_or(0.0, |risk| risk.min(1.0))
+    }
+}
+
+/// The unchecked edges of a roadmap.
+#[derive(Debug, Default)]
+pub(crate) struct Unchecked {
+    /// By (from, to).
+    pub(crate) edges: foldhash::HashMap<(usize, usize), Doubt>,
+    reconsidered: u32,
+}
+
+/// What [`Builder::confirm`] made of a route.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Confirmation {
+    /// All its legs are checked and free.
+    Free,
+    /// This leg is blocked, and is to be dropped.
+    Blocked(Leg),
+    /// The filter finds it riskier than it seemed, so another route may now be cheaper.
+    Repriced,
+}
+
+/// The ends of a query.
+struct Ends<'a> {
+    start: &'a mut Terminal,
+    goals: &'a mut [Terminal],
+}
+
+impl Builder {
+    /// Sets whether new edges and links go unchecked until [`confirm`](Self::confirm) meets them.
+    /// That makes a PRM the lazy PRM. Nodes are always checked.
+    ///
+    /// The tally and the policy then count every attempt as a success.
+    #[must_use]
+    pub fn with_lazy_edges(mut self, lazy: bool) -> Self {
+        self.lazy = lazy;
+        self
+    }
+
+    /// Whether new edges go unchecked.
+    #[must_use]
+    pub fn is_lazy(&self) -> bool {
+        self.lazy
+    }
+
+    /// Checks the unchecked legs of `route`, from its two ends inwards, until one is blocked.
+    ///
+    /// With a filter, each leg's risk is first added to its cost, and the riskiest go first.
+    pub fn confirm(
+        &mut self,
+        context: &mut Context<'_>,
+        motions: &mut MotionCheck,
+        route: &Route,
+        start: &mut Terminal,
+        goals: &mut [Terminal],
+    ) -> Confirmation {
+        let (mut ends, mut legs) = (Ends { start, goals }, route.legs.clone());
+        legs.dedup();
+        let (mut doubts, mut added_risk) = (Vec::new(), 0.0);
+        for (place, &leg) in legs.iter().enumerate() {
+            if let Some(old) = self.doubt(&mut ends, leg) {
+                let new = self.renew(context, &mut ends, leg, old);
+                added_risk += new.risk() - old.risk();
+                doubts.push((leg, new, place.min(legs.len() - 1 - place)));
+            }
+        }
+        if added_risk > RISK_TO_RECONSIDER && self.unchecked.reconsidered < MAX_RECONSIDERED {
+            self.unchecked.reconsidered += 1;
+            return Confirmation::Repriced;
+        }
+        self.unchecked.reconsidered = 0;
+        doubts.sort_by(|a, b| b.1.risk().total_cmp(&a.1.risk()).then(a.2.cmp(&b.2)));
+        for (leg, doubt, _) in doubts {
+            self.trace(&ends, leg);
+            let route = &self.joiner.route;
+            // The forecast is for the straight motion.
+            let forecast = doubt.forecast.filter(|_| route.len() == 2);
+            let mut pieces = route.motions(context.space);
+            if !pieces.all(|piece| motions.confirms(context, piece.from, piece.to, forecast)) {
+                return Confirmation::Blocked(leg);
+            }
+            drop(pieces);
+            self.settle(&mut ends, leg, None);
+        }
+        Confirmation::Free
+    }
+
+    fn doubt(&self, ends: &mut Ends<'_>, leg: Leg) -> Option<Doubt> {
+        match leg {
+            Leg::Start(node) => ends.start.unchecked.get(&node),
+            Leg::Goal(goal, node) => ends.goals[goal].unchecked.get(&node),
+            Leg::Edge(a, b) => {
+                [(a, b), (b, a)].iter().find_map(|key| self.unchecked.edges.get(key))
+            }
+        }
+        .copied()
+    }
+
+    /// Asks the filter about `leg`, unless its last answer is recent.
+    fn renew(
+        &mut self,
+        context: &mut Context<'_>,
+        ends: &mut Ends<'_>,
+        leg: Leg,
+        old: Doubt,
+    ) -> Doubt {
+        let dated = context.work.checks;
+        let age = dated.abs_diff(old.dated) as f64;
+        if context.filter.is_none() || old.dated > 0 && age <= STALE_AFTER * old.dated as f64 {
+            return old;
+        }
+        self.trace(ends, leg);
+        let pieces = self.joiner.route.motions(context.space);
+        let forecasts = pieces.filter_map(|it| context.forecast(Probe::Motion(it.from, it.to)));
+        let new = Doubt { forecast: forecasts.max_by(|a, b| a.risk.total_cmp(&b.risk)), dated };
+        self.settle(ends, leg, Some(new));
+        new
+    }
+
+    /// Has the joiner hold the route of `leg`, in the direction in which it was made.
+    fn trace(&mut self, ends: &Ends<'_>, leg: Leg) {
+        let at = |node| self.roadmap.configuration(node);
+        let (from, to) = match leg {
+            Leg::Start(node) => (ends.start.configuration(), at(node)),
+            Leg::Goal(goal, node) => (ends.goals[goal].configuration(), at(node)),
+            Leg::Edge(a, b) if self.unchecked.edges.contains_key(&(a, b)) => (at(a), at(b)),
+            Leg::Edge(a, b) => (at(b), at(a)),
+        };
+        self.joiner.trace(self.roadmap.space(), from, to);
+    }
+
+    /// Sets the doubt and the cost of `leg`, which was just traced. With no doubt it is free.
+    fn settle(&mut self, ends: &mut Ends<'_>, leg: Leg, doubt: Option<Doubt>) {
+        let space = self.roadmap.space();
+        let penalty = doubt.map_or(0.0, |it| it.risk() * DIAMETERS_PER_RISK * space.diameter());
+        let cost = self.joiner.route.length(space) + penalty;
+        let (terminal, node) = match leg {
+            Leg::Start(node) => (&mut *ends.start, node),
+            Leg::Goal(goal, node) => (&mut ends.goals[goal], node),
+            Leg::Edge(a, b) => {
+                let edges = &mut self.unchecked.edges;
+                let key = if edges.remove(&(a, b)).is_some() { (a, b) } else { (b, a) };
+                edges.remove(&key);
+                edges.extend(doubt.map(|doubt| (key, doubt)));
+                return self.roadmap.set_length(a, b, cost);
+            }
+        };
+        terminal.unchecked.remove(&node);
+        terminal.unchecked.extend(doubt.map(|doubt| (node, doubt)));
+        terminal.links.iter_mut().filter(|link| link.0 == node).for_each(|link| link.1 = cost);
+    }
+}
