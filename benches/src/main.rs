@@ -3,12 +3,13 @@
 mod anc;
 mod ibl;
 mod localrand;
+mod pbh;
 mod study;
 
 fn main() -> std::process::ExitCode {
     let localrand = localrand::Study::default();
     pathlore_bench::main(
-        &[&pathlore::bench::Pathlore, &localrand, &anc::Study, &ibl::Study],
+        &[&pathlore::bench::Pathlore, &localrand, &anc::Study, &ibl::Study, &pbh::Study],
         env!("CARGO_MANIFEST_DIR"),
     )
 }

@@ -32,6 +32,9 @@ pub enum Error {
     /// A saved store of checks is not for this problem.
     #[error("{0}")]
     Store(String),
+    /// A learned model can't be made, read or written, or is not for this problem.
+    #[error("{0}")]
+    Model(String),
     /// A path to be checked is malformed.
     #[error("{0}")]
     Path(String),

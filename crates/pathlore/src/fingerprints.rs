@@ -29,7 +29,7 @@ pub(crate) fn fingerprints(problem: &Problem, settings: &Settings) -> BTreeMap<S
     ])
 }
 
-fn robot(print: &mut Fingerprint, robot: &Robot) {
+pub(crate) fn robot(print: &mut Fingerprint, robot: &Robot) {
     for (link, name) in robot.tree().links().iter().enumerate() {
         print.text(name);
         parts(print, robot.parts(link));

@@ -27,6 +27,7 @@ mod layering;
 mod load;
 mod options;
 mod path_check;
+mod pbh;
 mod picture;
 mod pose_goals;
 mod prepared;
@@ -41,6 +42,7 @@ pub use load::{LoadError, load_problem};
 pub use options::{CheckerKind, Options};
 pub use path_check::PathFault;
 pub use pathlore_formats::{Problem, ResultLine, Status};
+pub use pbh::{PbhLearning, load_pbh, save_pbh};
 pub use saved_roadmap::{Growth, SavedRoadmap};
 pub use saved_store::SavedStore;
 pub use solver::Solver;
@@ -48,7 +50,7 @@ pub use {
     pathlore_bandit as bandit, pathlore_collision as collision, pathlore_cspace as cspace,
     pathlore_formats as formats, pathlore_kinematics as kinematics,
     pathlore_learn_anc as learn_anc, pathlore_learn_ibl as learn_ibl,
-    pathlore_localplan as localplan, pathlore_nn as nn, pathlore_planners as planners,
-    pathlore_roadmap as roadmap, pathlore_sample as sample, pathlore_sample_wco as sample_wco,
-    pathlore_scenes as scenes, pathlore_view as view,
+    pathlore_learn_pbh as learn_pbh, pathlore_localplan as localplan, pathlore_nn as nn,
+    pathlore_planners as planners, pathlore_roadmap as roadmap, pathlore_sample as sample,
+    pathlore_sample_wco as sample_wco, pathlore_scenes as scenes, pathlore_view as view,
 };

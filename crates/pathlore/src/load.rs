@@ -46,6 +46,9 @@ impl SettingRules for KnownOptions {
     }
 
     fn check(&self, name: &str, value: &str) -> Result<(), String> {
+        if name == "pbh" {
+            return Err("a model's file is named on the command line, with `--pbh`".into());
+        }
         Options::default().set(name, value).map_err(|error| error.to_string())
     }
 }

@@ -1,10 +1,11 @@
 use std::cell::RefCell;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use pathlore_collision::{Checker, FastChecker, ReferenceChecker, Robot};
 use pathlore_cspace::{ConfigurationError, Space};
 use pathlore_formats::Problem;
 use pathlore_kinematics::{Bounds, Group};
+use pathlore_roadmap::Fingerprint;
 
 use crate::picture::Traces;
 use crate::strategies::SharedWco;
@@ -20,6 +21,7 @@ pub(crate) struct Prepared {
     /// What the filter did in the last run.
     pub(crate) filter_tally: Option<pathlore_learn_ibl::Tally>,
     robot: Arc<Robot>,
+    fingerprint: OnceLock<u64>,
     joints: Vec<usize>,
     bounds: Option<Bounds>,
     /// The state that it was made for, without the planned variables.
@@ -44,7 +46,7 @@ impl Prepared {
         }
     }
 
-    fn new(problem: &Problem, options: &Options) -> Result<Self, Error> {
+    pub(crate) fn new(problem: &Problem, options: &Options) -> Result<Self, Error> {
         let Problem { robot, scene, joints, state, bounds, .. } = problem;
         let group = Group::new(robot.tree(), joints, state, *bounds)?;
         let space = group.space().clone();
@@ -60,6 +62,7 @@ impl Prepared {
         let (robot, joints, settings) =
             (robot.clone(), joints.clone(), (options.checker, settings));
         Ok(Self {
+            fingerprint: OnceLock::new(),
             checker,
             space,
             traces: Traces::default(),
@@ -83,6 +86,15 @@ impl Prepared {
                 .iter()
                 .zip(&problem.state)
                 .all(|(held, value)| held.is_none_or(|h| h == *value))
+    }
+
+    /// The robot's fingerprint. It takes in every triangle, so it is worked out only once.
+    pub(crate) fn robot_fingerprint(&self) -> u64 {
+        *self.fingerprint.get_or_init(|| {
+            let mut print = Fingerprint::default();
+            crate::fingerprints::robot(&mut print, &self.robot);
+            print.value()
+        })
     }
 
     /// `error` in words, with the joint's name for its number.

@@ -42,7 +42,7 @@ impl Solver {
         let prepared = Prepared::get(&mut self.cache, problem, &options)?;
         let (strategies, random) = (&options.strategies, Random::from_seed(options.seed));
         self.choices = None;
-        if let Some(mut planner) = strategies.tree_planner() {
+        if let Some(mut planner) = strategies.tree_planner(problem, prepared)? {
             return run(name, problem, prepared, &mut *planner, &options, random, began);
         }
         let mut prm = strategies.prm(new_builder(problem, prepared, &options)?);
@@ -72,6 +72,13 @@ impl Solver {
     pub fn builder(&mut self, problem: &Problem) -> Result<Builder, Error> {
         let options = self.options.layered(problem, true)?;
         new_builder(problem, Prepared::get(&mut self.cache, problem, &options)?, &options)
+    }
+
+    /// The tree planner that the options name, made for `problem`, or `None` if they name one with
+    /// a roadmap. Wrap it in one of your own, and give that to [`solve_with`](Self::solve_with).
+    pub fn tree_planner(&mut self, problem: &Problem) -> Result<Option<Box<dyn Planner>>, Error> {
+        let options = self.options.over(problem)?;
+        options.strategies.tree_planner(problem, Prepared::get(&mut self.cache, problem, &options)?)
     }
 
     /// Calls `work` with `problem`'s space and checker, freshly seeded randomness, and the check of

@@ -23,6 +23,7 @@
 mod extension;
 mod grow;
 mod guidance;
+mod kpiece;
 mod limits;
 mod outcome;
 mod planner;
@@ -36,6 +37,7 @@ mod solve;
 mod tree;
 
 pub use grow::grow;
+pub use kpiece::{Kpiece, KpieceSettings};
 pub use limits::{Cancellation, Limits};
 pub use outcome::{Failure, Fault, Outcome, Solution, Timings};
 pub use planner::{Planner, Query};

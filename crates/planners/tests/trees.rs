@@ -29,7 +29,15 @@ fn run(planner: &mut dyn Planner, seed: u64) -> Result<Path, Failure> {
 fn planners() -> Vec<Box<dyn Planner>> {
     let mut textbook = RrtSettings::default();
     textbook.reach = false;
-    vec![Box::new(Rrt::default()), Box::new(Rrt::new(textbook))]
+    let mut two_trees = KpieceSettings::default();
+    two_trees.bidirectional = true;
+    vec![
+        Box::new(Rrt::default()),
+        Box::new(Rrt::new(textbook)),
+        Box::new(Kpiece::default()),
+        Box::new(Kpiece::default().with_projection(|q| [0.0, q[0], q[1]])),
+        Box::new(Kpiece::new(two_trees)),
+    ]
 }
 
 #[test]
@@ -57,6 +65,7 @@ fn a_discarded_motion_is_in_no_later_path() {
             let path = path.unwrap();
             let edges: Vec<_> = path.motions(&space).map(|m| [m.from, m.to].concat()).collect();
             assert!(edges.iter().all(|edge| !blocked.contains(edge)));
+            // The last motion may lead to a goal, and then it is in no tree.
             let motion = (edges.len() - 2) * round / 3;
             blocked.push(edges[motion].clone());
             planner.discard(motion);

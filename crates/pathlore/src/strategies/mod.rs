@@ -3,11 +3,16 @@
 mod connect;
 mod filter;
 mod guided;
+mod kpiece;
 mod motion;
+mod pbh;
 mod sampler;
 
 use pathlore_cspace::Sampler;
-use pathlore_planners::{Planner, Prm, Rrt, RrtConnect, RrtConnectSettings, RrtSettings};
+use pathlore_formats::Problem;
+use pathlore_planners::{
+    KpieceSettings, Planner, Prm, Rrt, RrtConnect, RrtConnectSettings, RrtSettings,
+};
 use pathlore_roadmap::{Builder, GrowingK, Roadmap};
 
 use self::connect::Connect;
@@ -15,9 +20,11 @@ use self::guided::Guided;
 pub(crate) use self::guided::SharedWco;
 use self::motion::MetricKind;
 pub(crate) use self::motion::{Body, Local};
+use self::pbh::Guidance;
 use self::sampler::SamplerKind;
 use crate::Error;
 use crate::choice::{Choice, count, flag, not_negative, positive, share, unknown};
+use crate::prepared::Prepared;
 
 /// PRM* and RRT* grow to this many nodes by default.
 const PRM_STAR_NODES: usize = 2000;
@@ -31,12 +38,14 @@ pub(crate) struct Strategies {
     pub(crate) local: Local,
     metric: MetricKind,
     pub(crate) filter: Option<pathlore_learn_ibl::Settings>,
+    pub(crate) pbh: Guidance,
 }
 
 #[derive(Clone, Debug)]
 enum PlannerKind {
     RrtConnect(RrtConnectSettings),
     Rrt(RrtSettings),
+    Kpiece(KpieceSettings),
     Prm { nodes: usize, cycles: bool },
     PrmStar { nodes: usize },
     LazyPrm { nodes: usize },
@@ -69,6 +78,7 @@ impl PlannerKind {
                 }
                 Self::Rrt(settings)
             }
+            "kpiece" | "bkpiece" => Self::Kpiece(kpiece::read(choice)?),
             "prm" => Self::Prm {
                 nodes: choice.take("nodes", count)?.unwrap_or(0),
                 cycles: choice.take("cycles", flag)?.unwrap_or(true),
@@ -78,7 +88,10 @@ impl PlannerKind {
                 Self::PrmStar { nodes: choice.take("nodes", count)?.unwrap_or(PRM_STAR_NODES) }
             }
             other => {
-                return Err(unknown(other, "rrt-connect, rrt, rrt-star, prm, prm-star, lazy-prm"));
+                return Err(unknown(
+                    other,
+                    "rrt-connect, rrt, rrt-star, prm, prm-star, lazy-prm, kpiece, bkpiece",
+                ));
             }
         })
     }
@@ -92,8 +105,8 @@ pub(crate) struct Clash {
 }
 
 impl Strategies {
-    pub(crate) const OPTIONS: [&str; 6] =
-        ["planner", "sampler", "connect", "local", "metric", "filter"];
+    pub(crate) const OPTIONS: [&str; 8] =
+        ["planner", "sampler", "connect", "local", "metric", "filter", "pbh", "pbh-rule"];
 
     /// Sets one of [`OPTIONS`](Self::OPTIONS), whatever the others are.
     pub(crate) fn set(&mut self, option: &str, value: &str) -> Result<(), String> {
@@ -103,6 +116,8 @@ impl Strategies {
             "connect" => self.connect = Some(Choice::read(value, Connect::read)?),
             "local" => self.local = Choice::read(value, Local::read)?,
             "metric" => self.metric = Choice::read(value, MetricKind::read)?,
+            "pbh" => self.pbh.set_file(value)?,
+            "pbh-rule" => self.pbh.set_rule(value)?,
             _ => self.filter = Choice::read(value, filter::read)?,
         }
         Ok(())
@@ -112,7 +127,9 @@ impl Strategies {
     pub(crate) fn withdraw(&mut self, clash: &Clash) {
         match clash.option {
             "connect" => self.connect = None,
-            "sampler" => self.guided = None,
+            "sampler" => (self.sampler, self.guided) = Default::default(),
+            "pbh" => self.pbh.model = None,
+            "pbh-rule" => self.pbh.rule = None,
             "local" => self.local = Local::default(),
             _ => self.metric = MetricKind::default(),
         }
@@ -129,6 +146,18 @@ impl Strategies {
             return clash("sampler", "planner", cause);
         }
         match (&self.planner, &self.connect) {
+            (planner, _)
+                if self.pbh.model.is_some()
+                    && !matches!(planner, PlannerKind::RrtConnect(_) | PlannerKind::Rrt(_)) =>
+            {
+                clash("pbh", "planner", "it guides only `rrt-connect`, `rrt` and `rrt-star`")
+            }
+            _ if self.pbh.rule.is_some() && self.pbh.model.is_none() => {
+                clash("pbh-rule", "pbh", "it needs a model; name one with `pbh`")
+            }
+            (PlannerKind::Kpiece(_), _) if !matches!(self.sampler, SamplerKind::Uniform) => {
+                clash("sampler", "planner", "KPIECE samples about its own nodes")
+            }
             (_, Some(_)) if is_tree => clash("connect", "planner", NO_ROADMAP),
             _ if is_tree && has_metric => clash("metric", "planner", NO_ROADMAP),
             _ if is_tree && self.local != Local::default() => clash("local", "planner", NO_ROADMAP),
@@ -152,7 +181,7 @@ impl Strategies {
     /// The number of nodes that the planner grows a roadmap to, or `None` if it has no roadmap.
     pub(crate) fn roadmap_budget(&self) -> Option<usize> {
         match self.planner {
-            PlannerKind::RrtConnect(_) | PlannerKind::Rrt(_) => None,
+            PlannerKind::RrtConnect(_) | PlannerKind::Rrt(_) | PlannerKind::Kpiece(_) => None,
             PlannerKind::Prm { nodes, .. }
             | PlannerKind::PrmStar { nodes }
             | PlannerKind::LazyPrm { nodes } => Some(nodes),
@@ -164,16 +193,24 @@ impl Strategies {
     }
 
     /// The planner, unless it is one with a roadmap.
-    pub(crate) fn tree_planner(&self) -> Option<Box<dyn Planner>> {
-        Some(match &self.planner {
+    pub(crate) fn tree_planner(
+        &self,
+        problem: &Problem,
+        prepared: &Prepared,
+    ) -> Result<Option<Box<dyn Planner>>, Error> {
+        let rule = self.pbh.build(problem, prepared)?;
+        Ok(Some(match &self.planner {
             PlannerKind::RrtConnect(settings) => {
-                Box::new(RrtConnect::new(settings.clone()).with_sampler(self.sampler.build()))
+                let planner = RrtConnect::new(settings.clone()).with_sampler(self.sampler.build());
+                Box::new(rule.into_iter().fold(planner, RrtConnect::with_expansion))
             }
             PlannerKind::Rrt(settings) => {
-                Box::new(Rrt::new(settings.clone()).with_sampler(self.sampler.build()))
+                let planner = Rrt::new(settings.clone()).with_sampler(self.sampler.build());
+                Box::new(rule.into_iter().fold(planner, Rrt::with_expansion))
             }
-            _ => return None,
-        })
+            PlannerKind::Kpiece(settings) => Box::new(kpiece::build(settings, problem, prepared)),
+            _ => return Ok(None),
+        }))
     }
 
     pub(crate) fn prm(&self, builder: Builder) -> Prm {

@@ -19,6 +19,9 @@ pub(crate) enum Command {
     /// Build a roadmap to keep, or export one
     #[command(subcommand)]
     Roadmap(Roadmap),
+    /// Learn a model that speeds up planning for one robot
+    #[command(subcommand)]
+    Learn(crate::learn::Learn),
     /// List the built-in scenes
     Scenes,
 }
@@ -139,7 +142,7 @@ pub(crate) struct RobotFiles {
 #[command(next_help_heading = "Planning")]
 pub(crate) struct Planning {
     /// rrt-connect[:range=LENGTH] (default), rrt, rrt-star[:nodes=N], prm[:nodes=N,cycles=BOOL],
-    /// prm-star[:nodes=N] or lazy-prm
+    /// prm-star[:nodes=N], lazy-prm, kpiece[:cell=METRES] or bkpiece
     #[arg(long, value_name = "NAME")]
     pub(crate) planner: Option<String>,
     /// uniform (default), halton, gaussian[:sigma=LENGTH], bridge[:sigma=LENGTH] or
@@ -159,6 +162,12 @@ pub(crate) struct Planning {
     /// none (default), or ibl[:k=N,threshold=SHARE,thin=SHARE,adaptive=BOOL,…]: learn which checks fail
     #[arg(long, value_name = "NAME")]
     filter: Option<String>,
+    /// Guide rrt-connect or rrt by this model, from `pathlore learn pbh`
+    #[arg(long, value_name = "FILE")]
+    pbh: Option<String>,
+    /// How to follow it: default or paper, either with [:full=SHARE,escape=BOOL,aim=BOOL]
+    #[arg(long, value_name = "NAME")]
+    pbh_rule: Option<String>,
     /// The same seed gives the same path [default: 0]
     #[arg(long, value_name = "N")]
     seed: Option<String>,
@@ -226,6 +235,8 @@ impl Planning {
             ("local", &self.local),
             ("metric", &self.metric),
             ("filter", &self.filter),
+            ("pbh", &self.pbh),
+            ("pbh-rule", &self.pbh_rule),
             ("seed", &self.seed),
             ("time-limit", &self.time_limit),
             ("max-iterations", &self.max_iterations),

@@ -6,6 +6,7 @@ mod batch;
 mod check;
 mod input;
 mod inspect;
+mod learn;
 mod outputs;
 mod plan;
 mod query;
@@ -52,6 +53,7 @@ fn main() -> ExitCode {
         Command::Check(arguments) => check::run(&arguments, out),
         Command::Inspect(arguments) => inspect::run(&arguments, out),
         Command::Roadmap(command) => roadmap::run(&command, out),
+        Command::Learn(command) => learn::run(&command, out),
         Command::Scenes => list_scenes(out),
     };
     let exit = result.unwrap_or_else(|error| {
