@@ -4,16 +4,15 @@ use crate::learn::Lesson;
 use crate::problems::Problems;
 use crate::race::Contest;
 use crate::trial::{Arrival, Tally};
-use crate::{Interval, LearnError, Projection, Stage, Surroundings, Trial, TrialSolver};
+use crate::{
+    Interval, LearnError, LearnSettings, Projection, Stage, Surroundings, Trial, TrialSolver,
+};
 
 /// How many configurations are drawn in search of a bias at which the robot doesn't hit itself.
 const DRAWS_PER_BIAS: usize = 100;
 /// A round of refinement tries this many variants of the best bias, by this many trials.
 const VARIANTS: usize = 64;
 const VARIANT_TRIALS: usize = 32;
-/// A farther interval's bias is kept unless another's success rate is this much higher, so that
-/// joints don't move for nothing when the robot passes from one interval to the next.
-const GAIN_TO_CHANGE: f64 = 0.15;
 
 /// A candidate is a whole configuration, of which only the passive coordinates count.
 struct AmongObstacles<'a> {
@@ -65,32 +64,33 @@ impl<S: TrialSolver> Lesson<'_, S> {
         problems: &Problems,
         farther: Option<&Interval>,
     ) -> Result<Option<Interval>, LearnError> {
-        let inherited = farther.map(|farther| {
-            let mut q = self.draw();
-            farther.projection.copy_passive(&farther.lifted_bias(q.len()), &mut q);
-            q
-        });
-        let (arrival, favourite) = (self.arrival.clone(), inherited.clone());
+        let LearnSettings { approach, inherit, biases, .. } = *self.settings;
+        let (arrival, trials) = (self.arrival.clone(), self.settings.trials());
         let mut contest = AmongObstacles {
             problems,
             projection,
             arrival,
-            approach: self.settings.approach,
+            approach,
             first_trial: 0,
-            favourite,
+            favourite: None,
         };
-        let drawn = (0..self.settings.biases).map(|_| self.draw_bias());
-        let candidates = inherited.iter().cloned().chain(drawn).collect();
-        let finalists = self.race(&contest, Stage::Biases, candidates, self.settings.trials())?;
-        let Some(mut best) = finalists.first().cloned() else { return Ok(None) };
-        if let Some(refined) = self.refine(&mut contest, &best.0)? {
+        let covers = |farther: &&Interval| {
+            (0..self.joints.len())
+                .all(|j| projection.is_active(j) || !farther.projection.is_active(j))
+        };
+        let inherited = farther.filter(|_| inherit).filter(covers);
+        let candidates = match inherited {
+            Some(farther) => vec![farther.lifted_bias(self.space.coordinate_count())],
+            None => (0..biases).map(|_| self.draw_bias()).collect(),
+        };
+        let finalists = self.race(&contest, Stage::Biases, candidates, trials)?;
+        let Some(mut best) = finalists.into_iter().next() else { return Ok(None) };
+        if inherited.is_none()
+            && let Some(refined) = self.refine(&mut contest, &best.0)?
+        {
             best = std::cmp::min_by(best, refined, |a, b| cost(&a.1).total_cmp(&cost(&b.1)));
         }
-        let kept = finalists.into_iter().find(|finalist| {
-            Some(&finalist.0) == inherited.as_ref()
-                && (1.0 + GAIN_TO_CHANGE) * cost(&finalist.1) <= cost(&best.1)
-        });
-        let (bias, tally) = kept.unwrap_or(best);
+        let (bias, tally) = best;
         let bias = projection.project(&bias).1;
         let interval = Interval::new(self.arrival.within, projection.clone(), bias);
         Ok(Some(Interval { success_rate: Some(tally.success_rate()), ..interval }))

@@ -24,6 +24,9 @@ pub struct LearnSettings {
     /// first get to it. In the paper they begin at the bias, so one may win that the robot can't
     /// reach without hitting itself. Default true.
     pub approach: bool,
+    /// Whether an interval takes over the next farther one's bias, if that covers its passive
+    /// joints. They then stay put as the robot nears its goal. Default true; the paper searches anew.
+    pub inherit: bool,
     /// The rounds of local search about the best random bias. Default 12; the paper has none.
     pub refinements: usize,
     /// The same seed gives the same model, with any number of threads. Default 0.
@@ -42,6 +45,7 @@ impl Default for LearnSettings {
             halving: true,
             parsimony: 0.25,
             approach: true,
+            inherit: true,
             refinements: 12,
             seed: 0,
         }

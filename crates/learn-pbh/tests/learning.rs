@@ -96,6 +96,18 @@ fn intervals_double_and_those_out_of_reach_are_left_unguided() {
 }
 
 #[test]
+fn a_nearer_interval_inherits_its_bias_unless_told_not_to() {
+    let mut settings = quick();
+    settings.intervals = 3;
+    for inherit in [true, false] {
+        settings.inherit = inherit;
+        let model = learned(1, 1, &settings).unwrap();
+        assert_eq!(model.at(1.5).bias.len(), 1);
+        assert_eq!(model.at(1.5).bias == model.at(2.5).bias, inherit);
+    }
+}
+
+#[test]
 fn bad_settings_are_refused() {
     let mut settings = quick();
     assert!(learned(1, 0, &settings).unwrap_err().to_string().contains("trial solver"));

@@ -57,6 +57,7 @@ fn a_model_is_learned_repeatably_and_serves_only_its_own_robot() {
     expect(here, &format!("{LEARN} --out one.pbh --threads 1"), 0, "from 1: only base");
     expect(here, &format!("{LEARN} --out two.pbh --threads 2"), 0, "7 sets of joints");
     assert_eq!(fs::read(here.join("one.pbh")).unwrap(), fs::read(here.join("two.pbh")).unwrap());
+    expect(here, "inspect one.pbh", 0, "from 1: only base");
     for planner in ["rrt", "rrt-connect"] {
         expect(here, &format!("plan cart.toml --pbh one.pbh --planner {planner}"), 0, ", proven");
     }

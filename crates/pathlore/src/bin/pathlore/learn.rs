@@ -75,6 +75,9 @@ struct Method {
     /// Begin each trial at the bias, as the paper does, so that it need not be reached
     #[arg(long)]
     no_approach: bool,
+    /// Search for each interval's bias anew, as the paper does
+    #[arg(long)]
+    no_inherit: bool,
 }
 
 pub(crate) fn run(Learn::Pbh(arguments): &Learn, out: &mut dyn Write) -> Result<Exit, Error> {
@@ -134,7 +137,7 @@ impl Method {
         (settings.biases, settings.refinements) = (self.biases, self.refinements);
         (settings.max_steps, settings.halving) = (self.max_steps, !self.no_halving);
         (settings.parsimony, settings.seed) = (self.parsimony, self.seed);
-        settings.approach = !self.no_approach;
+        (settings.approach, settings.inherit) = (!self.no_approach, !self.no_inherit);
         settings
     }
 }

@@ -9,15 +9,24 @@ use pathlore::SavedRoadmap;
 use super::section;
 use crate::Error;
 
+const PBH_MARK: &str = "format = \"pathlore-pbh\"";
+
 /// Whether `file` begins with Pathlore's mark, whatever its name.
 pub(super) fn is_ours(file: &Path) -> bool {
-    let mut mark = [0; 9];
+    begins_with(file, "PATHLORE ") || begins_with(file, PBH_MARK)
+}
+
+fn begins_with(file: &Path, words: &str) -> bool {
+    let mut mark = vec![0; words.len()];
     file.is_file()
         && File::open(file).and_then(|mut f| f.read_exact(&mut mark)).is_ok()
-        && &mark == b"PATHLORE "
+        && mark == words.as_bytes()
 }
 
 pub(super) fn describe(file: &Path, out: &mut dyn Write) -> Result<(), Error> {
+    if begins_with(file, PBH_MARK) {
+        return Ok(writeln!(out, "A PBH model, {}", pathlore::load_pbh(file)?)?);
+    }
     let saved = SavedRoadmap::load(file)?;
     let (map, header) = (saved.roadmap(), saved.header());
     writeln!(out, "A roadmap in {} dimensions", map.space().dimension())?;
