@@ -8,7 +8,7 @@ use crate::{Distance, Model};
 /// At a node that keeps failing, the share of local steps in all joints approaches this...
 const MOST_ESCAPES: f64 = 0.9;
 /// ...and is half of that after this many failures.
-const PATIENCE: f64 = 32.0;
+const PATIENCE: f64 = 128.0;
 /// A guided step shorter than this share of the range goes nowhere.
 const STANDSTILL: f64 = 1e-9;
 

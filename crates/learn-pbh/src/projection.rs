@@ -2,7 +2,7 @@ use pathlore_cspace::{Context, Extension, Space};
 use serde::{Deserialize, Serialize};
 
 /// The share of a failed node's steps that move only some of the passive joints.
-const PARTIAL_STEPS: f64 = 0.9;
+const PARTIAL_STEPS: f64 = 0.5;
 
 /// Coordinates that are active or passive together. A planar or floating base is one joint.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]

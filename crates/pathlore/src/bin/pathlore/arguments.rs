@@ -11,9 +11,9 @@ pub(crate) enum Command {
     /// Solve one problem; with no arguments, a built-in one
     Plan(Box<Plan>),
     /// Solve every MoveIt problem below a folder, and print one JSON line for each
-    Batch(Batch),
+    Batch(Box<Batch>),
     /// Prove a path free, or say where it fails
-    Check(Check),
+    Check(Box<Check>),
     /// Show what a robot, scene, mesh, problem, roadmap or model holds
     Inspect(crate::inspect::Inspect),
     /// Build a roadmap to keep, or export one
