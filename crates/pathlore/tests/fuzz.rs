@@ -62,6 +62,13 @@ fn targets(folder: &Path) -> Vec<(&'static str, Vec<u8>, Reader)> {
         ("p.csv", "\"a,1\",b\n1,2\n# c\n3,4e-1\n".into(), path),
         ("p.json", r#"{"joint_names": ["a"], "path": [[1], [2]]}"#.into(), path),
         ("a.roadmap", roadmap(folder), plan_on_roadmap),
+        ("a.pbh", sample("learn-pbh/tests/samples/model-v1.pbh"), |file| {
+            pathlore::load_pbh(file).is_ok_and(|model| !model.to_string().is_empty())
+        }),
+        ("a.checks", sample("learn-ibl/tests/samples/store-v1.checks"), |file| {
+            mend_checksum(file);
+            pathlore::learn_ibl::Store::load(file).is_ok()
+        }),
     ]);
     #[cfg(feature = "bench")]
     targets.push(("results.jsonl", sample("bench/tests/samples/results-v1.jsonl"), |file| {
@@ -100,13 +107,17 @@ fn roadmap(folder: &Path) -> Vec<u8> {
     fs::read(file).unwrap()
 }
 
-fn plan_on_roadmap(file: &Path) -> bool {
-    // With its checksum mended, the damage reaches the decoder.
+/// Lets the damage reach the decoder.
+fn mend_checksum(file: &Path) {
     let mut bytes = fs::read(file).unwrap();
     if let Some((content, checksum)) = bytes.split_last_chunk_mut() {
         *checksum = crc32fast::hash(content).to_le_bytes();
     }
     fs::write(file, bytes).unwrap();
+}
+
+fn plan_on_roadmap(file: &Path) -> bool {
+    mend_checksum(file);
     let problem = pathlore::scenes::build("localrand/free").unwrap();
     SavedRoadmap::load(file).is_ok_and(|mut saved| {
         let (mut solver, nodes) = (solver(), saved.roadmap().node_count() + 2);

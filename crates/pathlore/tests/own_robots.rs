@@ -176,8 +176,10 @@ fn resampling_keeps_every_waypoint() {
 #[test]
 fn pictures_show_the_search_and_the_contact() {
     let folder = Folder::new();
-    folder.expect("plan --html p.html", 0, "solved");
-    assert!(folder.read("p.html").contains("start tree"));
+    for planner in ["rrt-connect", "bkpiece"] {
+        folder.expect(&format!("plan --planner {planner} --html {planner}.html"), 0, "solved");
+        assert!(folder.read(&format!("{planner}.html")).contains("start tree"));
+    }
     folder.expect("plan --svg p.svg", 2, "leaves its plane");
     folder.expect(
         "plan anc/mix-2d --planner prm --connect anc --max-iterations 200 --svg p.svg",
@@ -235,6 +237,9 @@ fn every_kind_of_file_is_inspected() {
     ] {
         folder.expect(&format!("inspect {arguments}"), 0, words);
     }
+    let store = concat!(env!("CARGO_MANIFEST_DIR"), "/../learn-ibl/tests/samples/store-v1.checks");
+    fs::copy(store, folder.0.path().join("store")).unwrap();
+    folder.expect("inspect store", 0, "A store of checks");
     folder.expect("inspect arm.srdf", 2, "read with its robot");
     folder.expect("inspect request.yaml", 2, "no planning scene");
 }

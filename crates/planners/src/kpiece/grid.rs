@@ -41,6 +41,13 @@ impl Grid {
         Self { axes, width, ..Self::default() }
     }
 
+    /// The two ends of each edge that has not been pruned.
+    pub(super) fn edges(&self) -> Vec<[Vec<f64>; 2]> {
+        let nodes = self.cells.iter().flat_map(|cell| &cell.nodes);
+        let edges = nodes.map(|&node| [self.parents[node], node]).filter(|[a, b]| a != b);
+        edges.map(|edge| edge.map(|node| self.point(node).to_vec())).collect()
+    }
+
     pub(super) fn len(&self) -> usize {
         self.live
     }

@@ -3,7 +3,7 @@ mod grid;
 
 use std::sync::Arc;
 
-use pathlore_cspace::{Component, Context, Metric, Path};
+use pathlore_cspace::{Component, Context, Marks, Metric, Overlay, Path};
 use pathlore_localplan::MotionCheck;
 
 use self::coverage::{Coverage, Project};
@@ -135,6 +135,12 @@ impl Planner for Kpiece {
         };
         let child = trees[side].lineage(meeting[side]).nth(above_meeting);
         child.into_iter().for_each(|child| trees[side].prune(child));
+    }
+
+    fn overlays(&self) -> Vec<Overlay> {
+        let trees = self.search.iter().flat_map(|search| &search.trees);
+        let layer = |(tree, name): (&Grid, _)| Overlay::new(name, Marks::Motions(tree.edges()));
+        trees.zip(["start tree", "goal tree"]).map(layer).collect()
     }
 
     fn node_count(&self) -> usize {

@@ -5,6 +5,8 @@ use std::io::{Read, Write};
 use std::path::Path;
 
 use pathlore::SavedRoadmap;
+use pathlore::learn_ibl::Store;
+use pathlore::roadmap::Header;
 
 use super::section;
 use crate::Error;
@@ -27,6 +29,13 @@ pub(super) fn describe(file: &Path, out: &mut dyn Write) -> Result<(), Error> {
     if begins_with(file, PBH_MARK) {
         return Ok(writeln!(out, "A PBH model, {}", pathlore::load_pbh(file)?)?);
     }
+    if begins_with(file, "PATHLORE IBLDATA") {
+        let (store, header) = Store::load(file)?;
+        let [free, colliding] = [true, false].map(|free| store.instances(free).len());
+        writeln!(out, "A store of checks in {} dimensions", store.space().dimension())?;
+        writeln!(out, "Free: {free}\nColliding: {colliding}")?;
+        return describe_header(&header, out);
+    }
     let saved = SavedRoadmap::load(file)?;
     let (map, header) = (saved.roadmap(), saved.header());
     writeln!(out, "A roadmap in {} dimensions", map.space().dimension())?;
@@ -37,6 +46,10 @@ pub(super) fn describe(file: &Path, out: &mut dyn Write) -> Result<(), Error> {
         "Components: {}, with {share:.1}% of the nodes in the largest",
         map.component_count()
     )?;
+    describe_header(header, out)
+}
+
+fn describe_header(header: &Header, out: &mut dyn Write) -> Result<(), Error> {
     let settings =
         header.settings.iter().map(|(name, value)| vec![name.clone(), value.replace('\n', ", ")]);
     section(out, "Settings", settings)?;
