@@ -34,7 +34,8 @@ impl Convex {
             Shape::Capsule { radius, length } => (Core::Segment(rod(length)), radius),
             Shape::Box { size } => (Core::Cuboid(Cuboid::new(0.5 * size)), 0.0),
             Shape::Cylinder { radius, length } => {
-                (Core::Cylinder(Cylinder::new(0.5 * length, radius)), 0.0)
+                // parry panics on a size of -0.
+                (Core::Cylinder(Cylinder::new(0.5 * length.abs(), radius.abs())), 0.0)
             }
             Shape::Cone { radius, length } => (Core::Cone(Cone::new(0.5 * length, radius)), 0.0),
             Shape::Mesh(ref mesh) => (Core::Triangle(mesh.corners(triangle).into()), 0.0),

@@ -222,6 +222,20 @@ fn pairs_that_always_touch_are_found_and_saved() {
 }
 
 #[test]
+fn a_size_of_minus_zero_is_zero() {
+    let folder = Folder::new();
+    folder.edit("arm.urdf", r#"radius="0.05" length="0.8""#, r#"radius="-0" length="-0""#);
+    folder.edit("arm.urdf", "0.2 0.3 0.1", "9 9 9");
+    folder.expect(
+        "plan --robot arm.urdf --start 0,0,0.04 --goal 1,0,0.04 --checker reference",
+        0,
+        "solved",
+    );
+    folder.edit("arm.srdf", r#"link1="base""#, r#"link1="tool""#);
+    folder.expect("inspect arm.urdf --srdf arm.srdf", 0, "`base` and `upper` always touch");
+}
+
+#[test]
 fn every_kind_of_file_is_inspected() {
     let folder = Folder::new();
     folder.expect("roadmap build localrand/free --nodes 7 --out map", 0, "7 nodes");
