@@ -62,9 +62,9 @@ impl<S: TrialSolver> Lesson<'_, S> {
         &mut self,
         projection: &Projection,
         problems: &Problems,
-        farther: Option<&Interval>,
+        inherited: Option<&Interval>,
     ) -> Result<Option<Interval>, LearnError> {
-        let LearnSettings { approach, inherit, biases, .. } = *self.settings;
+        let LearnSettings { approach, biases, .. } = *self.settings;
         let (arrival, trials) = (self.arrival.clone(), self.settings.trials());
         let mut contest = AmongObstacles {
             problems,
@@ -74,11 +74,6 @@ impl<S: TrialSolver> Lesson<'_, S> {
             first_trial: 0,
             favourite: None,
         };
-        let covers = |farther: &&Interval| {
-            (0..self.joints.len())
-                .all(|j| projection.is_active(j) || !farther.projection.is_active(j))
-        };
-        let inherited = farther.filter(|_| inherit).filter(covers);
         let candidates = match inherited {
             Some(farther) => vec![farther.lifted_bias(self.space.coordinate_count())],
             None => (0..biases).map(|_| self.draw_bias()).collect(),

@@ -112,7 +112,8 @@ impl<S: TrialSolver> Lesson<'_, S> {
         let (Some(in_free_space), Some(among_obstacles)) = (in_free_space, among_obstacles) else {
             return Ok(None);
         };
-        let ranking = self.rank_projections(&in_free_space)?;
+        let farther = farther.filter(|far| self.settings.inherit && !far.projection.is_full());
+        let ranking = self.rank_projections(&in_free_space, farther.map(|far| &far.projection))?;
         for projection in ranking.iter().take(PROJECTIONS_TRIED).take_while(|p| !p.is_full()) {
             if let Some(interval) = self.choose_bias(projection, &among_obstacles, farther)? {
                 return Ok(Some(interval));

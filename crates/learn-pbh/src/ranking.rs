@@ -48,26 +48,38 @@ impl Contest for InFreeSpace<'_> {
 }
 
 impl<S: TrialSolver> Lesson<'_, S> {
-    /// The leading projections of those that solve most of `problems`, best first.
+    /// The leading projections of those that solve most of `problems`, best first. All of them keep
+    /// the active joints of `kept`.
     pub(crate) fn rank_projections(
         &mut self,
         problems: &Problems,
+        kept: Option<&Projection>,
     ) -> Result<Vec<Projection>, LearnError> {
         let (arrival, parsimony) = (self.arrival.clone(), self.settings.parsimony);
         let contest = InFreeSpace { problems, arrival, parsimony };
-        let candidates = match self.joints.len() {
+        let mut candidates: Vec<_> = match self.joints.len() {
             count @ ..=MOST_JOINTS_LISTED => (1..1_u32 << count)
                 .map(|bits| Projection::new(self.joints, |joint| bits >> joint & 1 == 1))
                 .collect(),
-            _ => self.search_subsets(&contest)?,
+            _ => self.search_subsets(&contest, kept)?,
         };
+        candidates.retain(|subset| *subset == self.joined(subset, kept));
         let finalists =
             self.race(&contest, Stage::Projections, candidates, self.settings.trials())?;
         Ok(finalists.into_iter().map(|(projection, _)| projection).collect())
     }
 
+    fn joined(&self, subset: &Projection, kept: Option<&Projection>) -> Projection {
+        let is_kept = |joint| kept.is_some_and(|kept| kept.is_active(joint));
+        Projection::new(self.joints, |joint| subset.is_active(joint) || is_kept(joint))
+    }
+
     /// A beam search, which ends when it has seen all the neighbours of its leaders.
-    fn search_subsets(&mut self, contest: &InFreeSpace<'_>) -> Result<Vec<Projection>, LearnError> {
+    fn search_subsets(
+        &mut self,
+        contest: &InFreeSpace<'_>,
+        kept: Option<&Projection>,
+    ) -> Result<Vec<Projection>, LearnError> {
         let (joints, trials) = (self.joints, self.settings.trials().min(SEARCH_TRIALS));
         let mut fresh = vec![Projection::new(joints, |_| true)];
         fresh.extend((0..joints.len()).map(|only| Projection::new(joints, |joint| joint == only)));
@@ -77,6 +89,7 @@ impl<S: TrialSolver> Lesson<'_, S> {
         }
         let (mut seen, mut leaders) = (BTreeSet::new(), Vec::new());
         for _ in 0..joints.len() {
+            fresh.iter_mut().for_each(|subset| *subset = self.joined(subset, kept));
             fresh.retain(|subset| subset.active_joints() > 0 && seen.insert(subset.clone()));
             if fresh.is_empty() {
                 break;

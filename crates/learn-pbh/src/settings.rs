@@ -24,8 +24,8 @@ pub struct LearnSettings {
     /// first get to it. In the paper they begin at the bias, so one may win that the robot can't
     /// reach without hitting itself. Default true.
     pub approach: bool,
-    /// Whether an interval takes over the next farther one's bias, if that covers its passive
-    /// joints. They then stay put as the robot nears its goal. Default true; the paper searches anew.
+    /// Whether an interval keeps the next farther one's active joints, and its bias for those that
+    /// stay passive. Default true; the paper learns each interval by itself.
     pub inherit: bool,
     /// The rounds of local search about the best random bias. Default 12; the paper has none.
     pub refinements: usize,

@@ -118,7 +118,8 @@ fn failures_raise_the_share_of_full_steps() {
     };
     assert_eq!(away(GuideSettings::paper()), [0; 3]);
     let [early, late, all] = away(GuideSettings::default());
-    assert!(early < late && all > 700, "{early} {late} {all}");
+    // The mean of 0.9 f / (f + 128) over the first 1,000 failures is 0.65.
+    assert!(early < late && (590..710).contains(&all), "{early} {late} {all}");
 }
 
 #[test]

@@ -75,7 +75,7 @@ struct Method {
     /// Begin each trial at the bias, as the paper does, so that it need not be reached
     #[arg(long)]
     no_approach: bool,
-    /// Search for each interval's bias anew, as the paper does
+    /// Learn each interval by itself, as the paper does
     #[arg(long)]
     no_inherit: bool,
 }
