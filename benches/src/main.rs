@@ -5,11 +5,19 @@ mod ibl;
 mod localrand;
 mod pbh;
 mod study;
+mod wco;
 
 fn main() -> std::process::ExitCode {
     let localrand = localrand::Study::default();
     pathlore_bench::main(
-        &[&pathlore::bench::Pathlore, &localrand, &anc::Study, &ibl::Study, &pbh::Study],
+        &[
+            &pathlore::bench::Pathlore,
+            &localrand,
+            &anc::Study,
+            &ibl::Study,
+            &wco::Study,
+            &pbh::Study,
+        ],
         env!("CARGO_MANIFEST_DIR"),
     )
 }

@@ -116,6 +116,7 @@ fn bench(
     let mut report = Report::new(&title, &records, baseline)?;
     let remarks = progress.notices.iter().chain(&progress.faults).map(String::as_str);
     suite.description().into_iter().chain(remarks).for_each(|text| report.introduce(text));
+    report.summarize(&suite)?;
     report.write(&out)?;
     // The files are safe, so a reader that has closed the pipe is no fault.
     drop(std::io::stdout().write_all(report.markdown().as_bytes()));

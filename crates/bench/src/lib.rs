@@ -66,6 +66,7 @@ mod report;
 mod results;
 mod runner;
 mod suite;
+mod summary;
 
 #[cfg(feature = "cli")]
 pub use cli::main;

@@ -11,6 +11,7 @@ use serde::{Deserialize, Deserializer};
 use crate::Settings;
 use crate::error::{Error, at};
 use crate::files::check_name;
+use crate::summary::Summary;
 
 const VERSION: i64 = 1;
 
@@ -41,6 +42,8 @@ pub(crate) struct Spec {
     pub sets: Vec<SetSpec>,
     #[serde(rename = "planner")]
     pub planners: Vec<PlannerSpec>,
+    #[serde(default, rename = "summary")]
+    pub summaries: Vec<Summary>,
 }
 
 /// Caps that `--quick` puts on every set.
@@ -161,6 +164,8 @@ impl Spec {
         }
         let spec: Self = toml::from_str(text).map_err(explain)?;
         spec.check()?;
+        let (sets, planners) = (spec.set_names(), spec.planner_names());
+        spec.summaries.iter().try_for_each(|summary| summary.check(&sets, &planners))?;
         Ok(spec)
     }
 

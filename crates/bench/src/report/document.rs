@@ -109,6 +109,13 @@ impl Document {
         self.introduction.push(Block::Text(text.trim().into()));
     }
 
+    /// Puts `blocks` before the first heading.
+    pub(super) fn insert_sections(&mut self, blocks: Vec<Block>) {
+        let first = self.blocks.iter().position(|block| matches!(block, Block::Heading(_)));
+        let first = first.unwrap_or(self.blocks.len());
+        self.blocks.splice(first..first, blocks);
+    }
+
     pub(super) fn figures(&self) -> impl Iterator<Item = &Figure> {
         self.blocks.iter().filter_map(|block| match block {
             Block::Figure(figure) => Some(figure),

@@ -7,12 +7,13 @@ mod ompl;
 mod plots;
 mod sections;
 mod stats;
+mod summary;
 mod tables;
 
 use std::path::Path;
 
 use crate::files::{check_name, write_atomically};
-use crate::{Error, Record};
+use crate::{Error, Record, Suite};
 use document::Document;
 use group::SetRuns;
 
@@ -44,6 +45,16 @@ impl<'a> Report<'a> {
     /// Adds a paragraph below the title.
     pub fn introduce(&mut self, text: &str) {
         self.document.introduce(text);
+    }
+
+    /// Adds the suite's summaries, before the sections of the sets.
+    pub fn summarize(&mut self, suite: &Suite) -> Result<(), Error> {
+        let mut blocks = Vec::new();
+        for (number, summary) in (1..).zip(&suite.spec.summaries) {
+            blocks.extend(summary::blocks(number, summary, &self.sets)?);
+        }
+        self.document.insert_sections(blocks);
+        Ok(())
     }
 
     /// The report as Markdown. It links to the plots that [`Report::write`] saves.

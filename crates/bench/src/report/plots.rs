@@ -137,16 +137,66 @@ impl<'a> Plots<'a> {
     }
 
     fn draw(&self, height: u32, paint: impl Fn(&Area, &Area) -> Drawn) -> Result<String, Error> {
-        let longest = self.series.iter().map(|series| series.name.chars().count()).max();
-        let width = WIDTH + 40 + 9 * longest.unwrap_or(0) as u32;
-        let mut svg = String::new();
-        let drawn = {
-            let root = SVGBackend::with_string(&mut svg, (width, height)).into_drawing_area();
-            let (plot, legend) = root.split_horizontally(WIDTH);
-            root.fill(&WHITE).and_then(|()| paint(&plot, &legend)).and_then(|()| root.present())
-        };
-        drawn.map(|()| svg).map_err(|error| Error::Plot(error.to_string()))
+        draw(self.series.iter().map(|series| series.name), height, paint)
     }
+}
+
+/// A planner's figures along an axis: at each place, an estimate between the ends of its interval.
+pub(super) struct Line<'a> {
+    pub name: &'a str,
+    pub points: Vec<(f64, [f64; 3])>,
+}
+
+/// The lines with their intervals, on a logarithmic scale.
+pub(super) fn curves(lines: &[Line<'_>], [x_label, y_label]: [&str; 2]) -> Result<String, Error> {
+    let points = || lines.iter().flat_map(|line| &line.points);
+    let span = |values: Vec<f64>| {
+        let low = values.iter().copied().reduce(f64::min).unwrap_or(0.0).floor();
+        low..values.into_iter().fold(low + 1.0, f64::max).ceil()
+    };
+    let xs = span(points().map(|point| point.0).collect());
+    let ys = span(points().flat_map(|point| point.1.map(decade)).collect());
+    draw(lines.iter().map(|line| line.name), 320, |area, legend| {
+        let mut chart = frame(area).build_cartesian_2d(xs.clone(), ys.clone())?;
+        chart
+            .configure_mesh()
+            .x_label_formatter(&|x| x.to_string())
+            .x_desc(x_label)
+            .y_labels((ys.end - ys.start) as usize + 1)
+            .y_label_formatter(&|y| 10_f64.powi(y.round() as i32).to_string())
+            .y_desc(y_label)
+            .label_style(FONT)
+            .bold_line_style(GRID)
+            .max_light_lines(0)
+            .draw()?;
+        for (index, (line, colour)) in lines.iter().zip(COLOURS.iter().cycle()).enumerate() {
+            let points = line.points.iter().map(|&(x, ys)| ys.map(|y| (x, decade(y))));
+            chart.draw_series(LineSeries::new(
+                points.clone().map(|p| p[1]),
+                colour.stroke_width(2),
+            ))?;
+            chart.draw_series(points.map(|interval| PathElement::new(interval, colour)))?;
+            label(legend, line.name, *colour, 24 + index as i32 * LINE_HEIGHT as i32)?;
+        }
+        Ok(())
+    })
+}
+
+/// A plot, and beside it a legend with room for `names`.
+fn draw<'a>(
+    names: impl Iterator<Item = &'a str>,
+    height: u32,
+    paint: impl Fn(&Area, &Area) -> Drawn,
+) -> Result<String, Error> {
+    let longest = names.map(|name| name.chars().count()).max();
+    let width = WIDTH + 40 + 9 * longest.unwrap_or(0) as u32;
+    let mut svg = String::new();
+    let drawn = {
+        let root = SVGBackend::with_string(&mut svg, (width, height)).into_drawing_area();
+        let (plot, legend) = root.split_horizontally(WIDTH);
+        root.fill(&WHITE).and_then(|()| paint(&plot, &legend)).and_then(|()| root.present())
+    };
+    drawn.map(|()| svg).map_err(|error| Error::Plot(error.to_string()))
 }
 
 impl Series<'_> {
@@ -165,10 +215,14 @@ impl Series<'_> {
     }
 
     fn label(&self, legend: &Area, y: i32) -> Drawn {
-        legend.draw(&PathElement::new([(0, y), (18, y)], self.colour.stroke_width(3)))?;
-        let style = TextStyle::from(FONT).pos(Pos::new(HPos::Left, VPos::Center));
-        legend.draw_text(self.name, &style, (24, y))
+        label(legend, self.name, self.colour, y)
     }
+}
+
+fn label(legend: &Area, name: &str, colour: RGBColor, y: i32) -> Drawn {
+    legend.draw(&PathElement::new([(0, y), (18, y)], colour.stroke_width(3)))?;
+    let style = TextStyle::from(FONT).pos(Pos::new(HPos::Left, VPos::Center));
+    legend.draw_text(name, &style, (24, y))
 }
 
 fn frame<'a, 'b, 'c>(area: &'a Area<'c>) -> ChartBuilder<'a, 'b, SVGBackend<'c>> {

@@ -106,3 +106,23 @@ fn ompl_loads_the_log() {
         Err(error) => eprintln!("OMPL's own script did not judge the log: {error}"),
     }
 }
+
+#[test]
+fn a_summary_sets_medians_beside_published_figures() {
+    let records = sample();
+    let set = &records[0].set;
+    let suite = |row: &str| {
+        let text = format!(
+            "version = 1\ntime_limit = 1\nset = [{{ name = '{set}', scenes = ['a'] }}]\n\
+             planner = [{{ name = 'ours' }}]\n\
+             [[summary]]\ntitle = 'T'\nsets = ['{set}']\nplanners = ['ours']\nmeasures = ['total']\n\
+             published = {{ '{set}/{row}' = ['9 s'] }}\ncurve = {{ label = 'size', at = [1] }}"
+        );
+        pathlore_bench::Suite::parse(&text, "suite.toml")
+    };
+    let mut report = Report::new("sample", &records, None).unwrap();
+    report.summarize(&suite("ours").unwrap()).unwrap();
+    let text = report.markdown().split_whitespace().collect::<Vec<_>>().join(" ");
+    assert_says(&text, "| ours | 4 of 4 | 25.0 µs | 9 s | ![Median total time in ms]");
+    assert_says(&suite("nobody").unwrap_err().to_string(), "is not SET/PLANNER");
+}
