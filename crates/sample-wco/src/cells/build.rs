@@ -5,6 +5,7 @@ use std::ops::Range;
 use pathlore_kinematics::{Bounds, Vec3};
 
 use super::{Cell, CellId, Cells, Node, Obstacles};
+use crate::shapes::Piece;
 
 pub(super) const MAX_LEVEL: u32 = 12;
 /// A piece is near a cell if it is within this many half diagonals of the centre. At two, a cell
@@ -20,6 +21,8 @@ struct Candidate {
     /// The signed distance from its centre to the nearest of the near pieces.
     clearance: f64,
     near: Range<usize>,
+    /// Whether it should be halved.
+    crowded: bool,
 }
 
 /// The cells of one level, with the pieces near each.
@@ -72,17 +75,13 @@ impl Cells {
         let flat = size.cmpeq(Vec3::ZERO).bitmask();
         let children = (0..8_u32).filter(|child| child & flat == 0);
         let near = |candidate: &Candidate| &level.near[candidate.near.clone()];
-        // A root is too coarse to stand for both sides of even one surface.
-        let is_cut_root = |c: &Candidate| depth == 0 && c.clearance.abs() < 0.5 * size.length();
-        let is_crowded = |c: &Candidate| is_cut_root(c) || self.is_crowded(near(c));
-        let crowded: Vec<bool> = level.candidates.iter().map(is_crowded).collect();
-        let halves =
-            crowded.iter().filter(|&&crowded| crowded).count() * (children.clone().count() - 1);
+        let halves = level.candidates.iter().filter(|candidate| candidate.crowded).count()
+            * (children.clone().count() - 1);
         let fits = self.cells.len() + level.candidates.len() + halves <= max_cells;
 
         let mut next = Level::default();
-        for (candidate, crowded) in level.candidates.iter().zip(crowded) {
-            let Candidate { node, center, clearance, .. } = *candidate;
+        for candidate in &level.candidates {
+            let Candidate { node, center, clearance, crowded, .. } = *candidate;
             if crowded && fits {
                 let first = self.nodes.len();
                 self.nodes[node] = Node::Halved(first as u32);
@@ -114,18 +113,32 @@ impl Cells {
         pieces: impl Iterator<Item = u32>,
     ) {
         let (reach, start) = (self.reach(depth), level.near.len());
-        let mut clearance = reach;
+        let (half_diagonal, mut clearance, mut distant_solids) = (reach / REACH, reach, 0);
         for piece in pieces {
             let distance = self.obstacles.pieces[piece as usize].distance(center);
-            if distance <= -reach / REACH {
+            if distance <= -half_diagonal {
                 level.near.truncate(start);
                 return;
             } else if distance <= reach {
                 level.near.push(piece);
+                if distance > half_diagonal
+                    && matches!(self.obstacles.pieces[piece as usize], Piece::Solid(..))
+                {
+                    let last = level.near.len() - 1;
+                    level.near.swap(start + distant_solids, last);
+                    distant_solids += 1;
+                }
                 clearance = clearance.min(distance);
             }
         }
-        level.candidates.push(Candidate { node, center, clearance, near: start..level.near.len() });
+        // Cells that span their passage make the best channels, so one with a free centre is not
+        // halved for solids that miss it. A mesh can't tell whether the centre is free.
+        let ignored = if clearance > 0.0 { distant_solids } else { 0 };
+        // A root is too coarse to stand for both sides of even one surface.
+        let crowded = depth == 0 && clearance.abs() < half_diagonal
+            || self.is_crowded(&level.near[start + ignored..]);
+        let near = start..level.near.len();
+        level.candidates.push(Candidate { node, center, clearance, near, crowded });
     }
 
     fn reach(&self, depth: u32) -> f64 {

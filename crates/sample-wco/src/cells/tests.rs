@@ -40,6 +40,12 @@ fn sheet(hole: f64, y: f64, pose: Pose) -> Part {
     Part::new(Shape::Mesh(mesh), pose).unwrap()
 }
 
+/// The surface of a box, as a mesh.
+fn shell(size: [f64; 3], pose: Pose) -> Part {
+    let (corners, triangles) = parry3d_f64::shape::Cuboid::new(0.5 * Vec3::from(size)).to_trimesh();
+    Part::new(Shape::Mesh(Mesh::new(&corners, &triangles).unwrap()), pose).unwrap()
+}
+
 proptest! {
     #[test]
     fn a_sheet_parts_the_cells_unless_it_has_a_hole(
@@ -57,13 +63,14 @@ proptest! {
     }
 
     #[test]
-    fn a_slit_between_overlapping_solids_is_found(tilt in -0.6..0.6, y in -0.5..0.5, flat: bool) {
+    fn a_slit_between_overlapping_solids_is_found(tilt in -0.6..0.6, y in -0.5..0.5, flat: bool, hollow: bool) {
         let turn = Pose::from_rotation(Quat::from_rotation_z(tilt));
         let region = if flat { SQUARE } else { CUBE };
         for (slit, open) in [(-0.1, false), (0.0, false), (0.14, true)] {
             let side = |sign: f64, thickness: f64| {
                 let at = Pose::translation(0.0, y + sign * (2.0 + 0.5 * slit), 0.0);
-                block([thickness, 4.0, 4.0], turn * at)
+                let make = if hollow { shell } else { block };
+ make([thickness, 4.0, 4.0], turn * at)
             };
             let cells = cut(&[side(1.0, 0.3), side(1.0, 1e-4), side(-1.0, 0.3)], region);
             prop_assert_eq!(joined(&cells, -0.9 * Vec3::X, 0.9 * Vec3::X), open);
