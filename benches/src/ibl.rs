@@ -81,9 +81,10 @@ fn pairs<'a>(records: &[&'a Record]) -> Vec<Pair<'a>> {
     tried.iter().copied().filter_map(pair).collect()
 }
 
-/// A timeout counts at its limit.
+/// A timeout counts at its limit, unless that may have been one of work.
 fn seconds(run: &Record) -> f64 {
-    let limit = run.conditions.time_limit.filter(|_| run.line.status == Status::Timeout);
+    let ran_out = run.line.status == Status::Timeout && run.conditions.work_limit.is_none();
+    let limit = run.conditions.time_limit.filter(|_| ran_out);
     limit.unwrap_or(run.line.micros.plan / 1e6)
 }
 

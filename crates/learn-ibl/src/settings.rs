@@ -9,8 +9,8 @@ pub struct Settings {
     pub lambda: Option<f64>,
     /// κ: the price of a change of label along a motion. Default 0.1.
     pub kappa: f64,
-    /// t: the estimate from which a check is culled. By default it is the least at which nine in
-    /// ten recent checks did fail, and nothing is culled until there is one.
+    /// t: the estimate from which a check is culled. By default it is the least at which 19 in
+    /// 20 recent checks did fail, and nothing is culled until there is one.
     pub threshold: Option<f64>,
     /// The share of culls that are checked anyway. Above 0 and at most 1; default 0.05.
     pub audit: f64,

@@ -2,9 +2,9 @@
 
 const BINS: usize = 20;
 /// At least this share of the checks in and above a bin must have failed...
-const PRECISION: f64 = 0.9;
+const PRECISION: f64 = 0.95;
 /// ...out of at least so many.
-const LEAST_CHECKS: f64 = 10.0;
+const LEAST_CHECKS: f64 = 20.0;
 /// What each new outcome leaves of the earlier ones in its bin.
 const MEMORY: f64 = 0.98;
 

@@ -20,7 +20,7 @@ pub(crate) struct Prepared {
     pub(crate) last_wco: RefCell<Option<SharedWco>>,
     /// What the filter did in the last run.
     pub(crate) filter_tally: Option<pathlore_learn_ibl::Tally>,
-    robot: Arc<Robot>,
+    pub(crate) robot: Arc<Robot>,
     fingerprint: OnceLock<u64>,
     joints: Vec<usize>,
     bounds: Option<Bounds>,

@@ -3,6 +3,7 @@
 use std::path::Path;
 use std::sync::{Arc, Mutex, PoisonError};
 
+use pathlore_collision::{Robot, Shape};
 use pathlore_cspace::{Context, Filter, Random};
 use pathlore_formats::Problem;
 use pathlore_learn_ibl::{Ibl, Store, Tally};
@@ -11,7 +12,7 @@ use pathlore_roadmap::{FileError, Header};
 use crate::fingerprints::fingerprints;
 use crate::prepared::Prepared;
 use crate::solver::context;
-use crate::{Error, Options, Solver};
+use crate::{CheckerKind, Error, Options, Solver};
 
 /// What the filter `ibl` has learned, with the robot and scene that it holds for.
 ///
@@ -63,9 +64,24 @@ impl SavedStore {
 }
 
 /// A filter that knows nothing yet, if the options name one.
-fn new_filter(options: &Options) -> Result<Option<Box<Ibl>>, Error> {
-    let filter = options.strategies.filter.clone().map(|settings| Ibl::new(settings).map(Box::new));
-    filter.transpose().map_err(|error| Error::option("filter", error.to_string()))
+fn new_filter(options: &Options, robot: &Robot) -> Result<Option<Box<Ibl>>, Error> {
+    let Some(mut settings) = options.strategies.filter.clone() else { return Ok(None) };
+    if options.checker == CheckerKind::Reference {
+        settings.check_micros.get_or_insert_with(|| reference_micros(robot));
+    }
+    let filter = Ibl::new(settings).map_err(|error| Error::option("filter", error.to_string()))?;
+    Ok(Some(Box::new(filter)))
+}
+
+/// A rough price for one of the reference checker's checks, in microseconds. It tests each pair of
+/// parts, and walks a mesh triangle by triangle.
+fn reference_micros(robot: &Robot) -> f64 {
+    let parts = (0..robot.tree().links().len()).flat_map(|link| robot.parts(link));
+    let triangles = parts.clone().map(|part| match part.shape() {
+        Shape::Mesh(mesh) => mesh.triangles().len(),
+        _ => 0,
+    });
+    2.0 + (parts.count() as f64).powi(2) / 100.0 + (triangles.sum::<usize>() as f64).sqrt()
 }
 
 /// The filter of a store, for as long as [`Solver::with_store`] lasts.
@@ -80,7 +96,7 @@ pub(crate) fn in_context<T>(
 ) -> Result<T, Error> {
     let loan = options.lent_filter.as_deref();
     let mut lent = loan.map(|loan| loan.lock().unwrap_or_else(PoisonError::into_inner));
-    let mut own = new_filter(options)?;
+    let mut own = new_filter(options, &prepared.robot)?;
     let mut filter = lent.as_mut().and_then(|lent| lent.as_deref_mut()).or(own.as_deref_mut());
     let mut context = context(prepared, random, options);
     context.filter = filter.as_deref_mut().map(|filter| filter as &mut dyn Filter);
@@ -109,7 +125,7 @@ impl Solver {
     ) -> Result<T, Error> {
         let options = self.options.over(problem)?;
         let needed = || Error::option("filter", "a store of checks needs the filter `ibl`");
-        let fresh = new_filter(&options)?.ok_or_else(needed)?;
+        let fresh = new_filter(&options, &problem.robot)?.ok_or_else(needed)?;
         let fits = saved.header.check(&fingerprints(problem, &options.collision));
         fits.map_err(|fault| Error::Store(fault.to_string()))?;
         let kept = saved.filter.take_if(|kept| kept.settings() == fresh.settings());

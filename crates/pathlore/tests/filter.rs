@@ -49,7 +49,12 @@ fn a_store_grows_from_run_to_run_and_is_refused_elsewhere() {
     let folder = folder();
     let plan = "plan wall.toml --planner prm --checker reference --store a";
     let sizes = [1, 2].map(|seed| {
-        expect(&folder, &format!("{plan} --filter ibl --seed {seed}"), 0, "solved");
+        expect(
+            &folder,
+            &format!("{plan} --filter ibl:check-micros=500 --seed {seed}"),
+            0,
+            "solved",
+        );
         SavedStore::load(folder.path().join("a")).unwrap().store().len()
     });
     assert!(0 < sizes[0] && sizes[0] < sizes[1]);

@@ -1,4 +1,4 @@
-use pathlore_cspace::{Context, Path, RoadmapEvent, Sampler, Space, Uniform};
+use pathlore_cspace::{Context, Path, Probe, RoadmapEvent, Sampler, Space, Uniform};
 use pathlore_localplan::{LocalPlanner, MotionCheck, StraightLine};
 
 use crate::lazy::{Doubt, Unchecked};
@@ -45,6 +45,23 @@ impl Joiner {
         let length = self.trace(context.space, from, to);
         let mut pieces = self.route.motions(context.space);
         pieces.all(|piece| motions.accepts(context, piece.from, piece.to)).then_some(length)
+    }
+
+    /// As [`join`](Self::join), for an end of a query. Nothing is culled: an end often lies
+    /// close to obstacles, and may have only one link.
+    pub(crate) fn join_end(
+        &mut self,
+        context: &mut Context<'_>,
+        motions: &mut MotionCheck,
+        from: &[f64],
+        to: &[f64],
+    ) -> Option<f64> {
+        let length = self.trace(context.space, from, to);
+        let free = self.route.motions(context.space).all(|piece| {
+            let forecast = context.forecast(Probe::Motion(piece.from, piece.to));
+            motions.confirms(context, piece.from, piece.to, forecast)
+        });
+        free.then_some(length)
     }
 
     /// The length of the route, which it then holds, unchecked.

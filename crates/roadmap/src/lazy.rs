@@ -1,6 +1,6 @@
 //! Edges that go unchecked until a query needs them (Bohlin and Kavraki, 2000).
 
-use pathlore_cspace::{Context, Forecast, Probe};
+use pathlore_cspace::{Checked, Context, Forecast, Motion, Probe};
 use pathlore_localplan::MotionCheck;
 
 use crate::{Builder, Leg, Route, Terminal};
@@ -11,6 +11,8 @@ const DIAMETERS_PER_RISK: f64 = 1.0;
 const RISK_TO_RECONSIDER: f64 = 0.3;
 /// ...but at most so often between two checks.
 const MAX_RECONSIDERED: u32 = 16;
+/// Risks up to this don't decide which leg is checked first.
+const SLIGHT_RISK: f64 = 0.3;
 /// A forecast is renewed once the checks have grown by this share.
 const STALE_AFTER: f64 = 0.1;
 
@@ -74,6 +76,7 @@ impl Builder {
     /// Checks the unchecked legs of `route`, from its two ends inwards, until one is blocked.
     ///
     /// With a filter, each leg's risk is first added to its cost, and the riskiest go first.
+    /// Before any is checked in full, each is checked where the filter suspects a contact.
     pub fn confirm(
         &mut self,
         context: &mut Context<'_>,
@@ -98,6 +101,15 @@ impl Builder {
         }
         self.unchecked.reconsidered = 0;
         doubts.sort_by(|a, b| b.1.risk().total_cmp(&a.1.risk()).then(a.2.cmp(&b.2)));
+        // One check at each leg's suspect spares whole legs of a route that fails further on.
+        for (leg, doubt, _) in &mut doubts {
+            if !self.passes_suspect(context, &mut ends, *leg, doubt) {
+                return Confirmation::Blocked(*leg);
+            }
+        }
+        // A slight risk says less than being near an end, where the way is usually tight.
+        let weight = |doubt: &Doubt| doubt.risk().max(SLIGHT_RISK);
+        doubts.sort_by(|a, b| weight(&b.1).total_cmp(&weight(&a.1)).then(a.2.cmp(&b.2)));
         for (leg, doubt, _) in doubts {
             self.trace(&ends, leg);
             let route = &self.joiner.route;
@@ -122,6 +134,33 @@ impl Builder {
             }
         }
         .copied()
+    }
+
+    /// Checks the one configuration of `leg` that the filter suspects most, and forgets it.
+    fn passes_suspect(
+        &mut self,
+        context: &mut Context<'_>,
+        ends: &mut Ends<'_>,
+        leg: Leg,
+        doubt: &mut Doubt,
+    ) -> bool {
+        let forecast = doubt.forecast;
+        let suspect = doubt.forecast.as_mut().and_then(|forecast| forecast.suspect.take());
+        let Some(fraction) = suspect.filter(|at| (0.0..=1.0).contains(at)) else { return true };
+        self.trace(ends, leg);
+        self.settle(ends, leg, Some(*doubt));
+        let route = &self.joiner.route;
+        let (from, to) = (&route[0], &route[1]);
+        let mut q = from.to_vec();
+        Motion::new(context.space, from, to).at(fraction, &mut q);
+        let free = context.is_valid(&q);
+        context.consult(|filter, context| {
+            filter.record(context, &q, free);
+            if !free {
+                filter.review(&Checked::new(Probe::Motion(from, to), forecast, false, 1));
+            }
+        });
+        free
     }
 
     /// Asks the filter about `leg`, unless its last answer is recent.

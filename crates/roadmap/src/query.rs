@@ -139,7 +139,7 @@ impl Builder {
         from: &[f64],
         to: &[f64],
     ) -> Option<Path> {
-        self.joiner.join(context, motions, from, to)?;
+        self.joiner.join_end(context, motions, from, to)?;
         let mut path = Path::new(context.space);
         self.joiner.local.route(context.space, from, to, &mut path);
         Some(path)
@@ -184,7 +184,7 @@ impl Builder {
                 terminal.unchecked.insert(node, Doubt::default());
                 Some(self.joiner.trace(context.space, &terminal.q, to))
             } else {
-                self.joiner.join(context, motions, &terminal.q, to)
+                self.joiner.join_end(context, motions, &terminal.q, to)
             };
             terminal.links.extend(length.map(|length| (node, length)));
         }
