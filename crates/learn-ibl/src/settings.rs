@@ -18,7 +18,8 @@ pub struct Settings {
     pub capacity: usize,
     /// Whether a motion's check begins at its likeliest contact. Default true.
     pub suspect_first: bool,
-    /// The share of samples in well-known open space to pass over. From 0 to below 1; default 0.
+    /// The share of samples in well-known open space to pass over, while a node and its edges
+    /// cost many checks. From 0, as in the paper, to below 1; default 0.95.
     pub thin: f64,
     /// Whether it steps aside while it costs more than it saves. Default true.
     pub adaptive: bool,
@@ -37,7 +38,7 @@ impl Default for Settings {
             audit: 0.05,
             capacity: 1_000_000,
             suspect_first: true,
-            thin: 0.0,
+            thin: 0.95,
             adaptive: true,
             check_micros: None,
         }
