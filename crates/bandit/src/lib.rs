@@ -1,22 +1,4 @@
-//! Cost-sensitive exponential weights: Auer et al.'s Exp3, with each arm's chance divided by its
-//! cost, as in Hsu, Sánchez-Ante and Sun's hybrid PRM.
-//!
-//! ```
-//! use pathlore_bandit::Bandit;
-//!
-//! let mut bandit = Bandit::new(2, 0.1)?;
-//! for _ in 0..100 {
-//!     bandit.reward(1, 1.0);
-//! }
-//! assert!(bandit.share(1) > 0.9);
-//!
-//! // The better arm is a thousand times as dear, so it is seldom played.
-//! bandit.charge(0, 1.0);
-//! bandit.charge(1, 1000.0);
-//! assert!(bandit.probability(1) < 0.02);
-//! assert_eq!(bandit.choose(0.5), 0);
-//! # Ok::<(), pathlore_bandit::BanditError>(())
-//! ```
+#![doc = include_str!("../README.md")]
 
 /// An arm's cost is the mean of its charges up to this many, and then a moving average.
 const COST_MEMORY: u32 = 16;

@@ -1,22 +1,4 @@
-//! Readers for robots (URDF, SRDF), MoveIt scenes and requests, TOML and OMPL.app problems, meshes
-//! and paths.
-//!
-//! Whatever would change the answer and is not understood is an [`Error`] that gives the file, the
-//! place and the cause.
-//!
-//! ```
-//! use pathlore_formats::{RobotOptions, load_moveit_problem, load_robot};
-//!
-//! # let folder = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/samples");
-//! let mut options = RobotOptions::default();
-//! options.srdf = Some(folder.join("arm.srdf"));
-//! let arm = load_robot(&folder.join("arm.urdf"), &options)?;
-//! let (scene, request) = (folder.join("scene.yaml"), folder.join("request.yaml"));
-//! let problem = load_moveit_problem(&arm, &scene, &request)?;
-//! assert_eq!(problem.scene.obstacles[0].name, "table");
-//! assert_eq!(problem.goals, [[1.0, -0.5]]);
-//! # Ok::<(), pathlore_formats::Error>(())
-//! ```
+#![doc = include_str!("../README.md")]
 
 pub mod bodies;
 mod editing;

@@ -1,19 +1,4 @@
-//! Nearest-neighbour queries under insertion and removal.
-//!
-//! [`BoxTree`] is the fast index for a [`Space`](pathlore_cspace::Space)'s own metric. [`Scan`]
-//! takes any metric, and measures every point. [`Lsh`] is approximate, and also finds the points
-//! near a motion.
-//!
-//! ```
-//! use pathlore_cspace::{Component, Space};
-//! use pathlore_nn::{BoxTree, NeighborIndex};
-//!
-//! let mut headings = BoxTree::new(&Space::new([Component::Circle])?);
-//! headings.insert(&[2.0]);
-//! let across_the_seam = headings.insert(&[-3.1]);
-//! assert_eq!(headings.nearest(&[3.0]).unwrap().id, across_the_seam);
-//! # Ok::<(), pathlore_cspace::SpaceError>(())
-//! ```
+#![doc = include_str!("../README.md")]
 
 mod box_tree;
 mod collect;

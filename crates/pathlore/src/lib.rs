@@ -1,21 +1,4 @@
-//! Sampling-based motion planning for any URDF robot, with paths that are proven free.
-//!
-//! This crate gathers Pathlore's others, and adds the [`Solver`] that the command line uses: a
-//! [`Problem`] goes in, and a [`ResultLine`] comes out.
-//!
-//! ```
-//! use pathlore::{Options, Solver, Status};
-//!
-//! // Or `pathlore::formats::load_moveit_problem`, for a robot and scene of your own.
-//! let problem = pathlore::scenes::build("shelf")?;
-//!
-//! let mut options = Options::default();
-//! options.set("margin", "0.005")?;
-//! let result = Solver::new(options).solve("shelf", &problem)?;
-//! assert_eq!(result.status, Status::Solved);
-//! assert!(result.certified);
-//! # Ok::<(), Box<dyn std::error::Error>>(())
-//! ```
+#![doc = include_str!("../README.md")]
 
 #[cfg(feature = "bench")]
 pub mod bench;

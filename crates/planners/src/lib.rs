@@ -1,24 +1,4 @@
-//! Sampling-based planners, path simplification, and [`solve`], which runs them and proves the
-//! result.
-//!
-//! A planner knows only a space and a validity, so a closure is enough. Its paths are then checked
-//! in steps, and say that they are not certified.
-//!
-//! ```
-//! use pathlore_cspace::{Context, Random, Space};
-//! use pathlore_planners::{Query, RrtConnect, Settings, solve};
-//!
-//! let space = Space::from_limits([(-2.0, 2.0), (-2.0, 2.0)])?;
-//! let mut outside_the_disc = |q: &[f64]| q[0].hypot(q[1]) > 1.0;
-//! let mut random = Random::from_seed(7);
-//! let mut context = Context::new(&space, &mut outside_the_disc, &mut random);
-//!
-//! let query = Query::new([-1.5, 0.0], [1.5, 0.0]);
-//! let outcome = solve(&mut context, &mut RrtConnect::default(), &query, &Settings::default());
-//! let solution = outcome.result?;
-//! assert!(solution.path.len() > 2 && !solution.certified);
-//! # Ok::<(), Box<dyn std::error::Error>>(())
-//! ```
+#![doc = include_str!("../README.md")]
 
 mod extension;
 mod grow;

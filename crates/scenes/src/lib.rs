@@ -1,11 +1,4 @@
-//! Built-in planning problems, by name.
-//!
-//! ```
-//! let problem = pathlore_scenes::build(pathlore_scenes::DEFAULT)?;
-//! assert_eq!(problem.joints.len(), 7);
-//! assert!(pathlore_scenes::list().any(|scene| scene.name == "shelf"));
-//! # Ok::<(), pathlore_scenes::SceneError>(())
-//! ```
+#![doc = include_str!("../README.md")]
 
 mod anc;
 mod localrand;
