@@ -1,7 +1,7 @@
 use std::hint::black_box;
 
 use criterion::{BatchSize, Bencher, Criterion};
-use pathlore::collision::{Checker, FastChecker, ReferenceChecker, Scene, Settings};
+use pathlore::collision::{Checker, CheckerSettings, FastChecker, ReferenceChecker, Scene};
 use pathlore::cspace::{Context, Metric, Motion, Random, SimdLevel, Space, Validity};
 use pathlore::kinematics::Pose;
 use pathlore::localplan::{MotionProof, Verdict};
@@ -23,7 +23,7 @@ pub(crate) fn shelf(criterion: &mut Criterion) {
     let arm = Arm::new();
     let (space, scene) = (arm.group.space(), &arm.problem.scene);
     for level in SimdLevel::available() {
-        let mut settings = Settings::default();
+        let mut settings = CheckerSettings::default();
         settings.simd = level;
         let mut checker = arm.checker(scene, settings);
         criterion.bench_function(&format!("batch-check/{level}"), |b| {
@@ -35,7 +35,7 @@ pub(crate) fn shelf(criterion: &mut Criterion) {
         arm.problem.robot.clone(),
         arm.group.clone(),
         scene,
-        Settings::default(),
+        CheckerSettings::default(),
     );
     let mut reference = reference.expect("valid settings");
     criterion.bench_function("batch-check/reference", |b| batch_checks(b, space, &mut reference));
@@ -54,13 +54,14 @@ pub(crate) fn growing_scenes(criterion: &mut Criterion) {
 /// `build` must make a new scene each time, since a mesh keeps its tree.
 fn scene_costs(criterion: &mut Criterion, name: &str, build: impl Fn() -> Scene) {
     let arm = Arm::new();
-    let mut checker = arm.checker(&Scene::default(), Settings::default());
+    let mut checker = arm.checker(&Scene::default(), CheckerSettings::default());
     criterion.bench_function(&format!("{name}/setup"), |bencher| {
         bencher.iter_batched_ref(&build, |scene| checker.set_scene(scene), BatchSize::PerIteration);
     });
     let mut ready: Option<FastChecker> = None;
     criterion.bench_function(&format!("{name}/check"), |bencher| {
-        let checker = ready.get_or_insert_with(|| arm.checker(&build(), Settings::default()));
+        let checker =
+            ready.get_or_insert_with(|| arm.checker(&build(), CheckerSettings::default()));
         batch_checks(bencher, arm.group.space(), checker);
     });
 }

@@ -3,7 +3,7 @@ use std::fs;
 use std::path::Path;
 
 use criterion::Criterion;
-use pathlore::collision::{FastChecker, Scene, Settings};
+use pathlore::collision::{CheckerSettings, FastChecker, Scene};
 use pathlore::formats::{RobotOptions, load_robot};
 use pathlore::kinematics::Group;
 
@@ -27,7 +27,7 @@ pub(crate) fn mesh_robot(criterion: &mut Criterion) {
                 robot,
                 group.expect("a valid group"),
                 &Scene::default(),
-                Settings::default(),
+                CheckerSettings::default(),
             )
         });
     });

@@ -3,7 +3,7 @@
 use std::f64::consts::{PI, TAU};
 
 use pathlore::Problem;
-use pathlore::collision::{FastChecker, Mesh, Obstacle, Part, Scene, Settings, Shape};
+use pathlore::collision::{CheckerSettings, FastChecker, Mesh, Obstacle, Part, Scene, Shape};
 use pathlore::cspace::{Random, Space};
 use pathlore::kinematics::{Group, Pose, Quat, Vec3};
 
@@ -19,7 +19,7 @@ impl Arm {
         Self { problem, group: group.expect("a built-in group") }
     }
 
-    pub(crate) fn checker(&self, scene: &Scene, settings: Settings) -> FastChecker {
+    pub(crate) fn checker(&self, scene: &Scene, settings: CheckerSettings) -> FastChecker {
         FastChecker::new(self.problem.robot.clone(), self.group.clone(), scene, settings)
             .expect("valid settings")
     }

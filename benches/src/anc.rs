@@ -69,7 +69,7 @@ fn many_queries(
     }
     let mut builder = solver.builder(problem)?;
     let mut line = ResultLine::new(&trial.problem.name, Status::Solved);
-    let solved = solver.with_context(problem, |context, motions| {
+    let solved = solver.using_context(problem, |context, motions| {
         let began = Instant::now();
         while context.work.cost() < limit {
             builder.grow(context, motions);

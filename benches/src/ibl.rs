@@ -32,7 +32,7 @@ impl Contender for Study {
         runner(set, &settings, move |solver, name, problem| {
             let line = if keeps {
                 let store = kept.take().map_or_else(|| solver.new_store(problem), Ok)?;
-                solver.with_store(problem, kept.insert(store), |it| it.solve(name, problem))?
+                solver.using_store(problem, kept.insert(store), |it| it.solve(name, problem))?
             } else {
                 solver.solve(name, problem)?
             };

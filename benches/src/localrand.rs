@@ -108,7 +108,7 @@ impl Design {
         key: (String, u64, Settings),
     ) -> Result<Nodes, Box<dyn Error>> {
         let (mut builder, began) = (solver.builder(problem)?, Instant::now());
-        let all_pairs = solver.with_context(problem, |context, motions| {
+        let all_pairs = solver.using_context(problem, |context, motions| {
             while builder.roadmap().node_count() < self.nodes {
                 builder.sample(context);
                 if trial.time_limit.is_some_and(|limit| began.elapsed() > limit) {
@@ -147,7 +147,7 @@ impl Design {
             pool => Box::new(LocalRand::new(self.k, pool).with_finder(finder)),
         };
         let mut builder = Builder::new(nodes.unconnected.clone()).with_policy(policy);
-        line.micros.plan = solver.with_context(problem, |context, motions| {
+        line.micros.plan = solver.using_context(problem, |context, motions| {
             // Not the numbers that placed the nodes.
             *context.random = Random::from_seed(!trial.seed);
             let began = Instant::now();

@@ -35,13 +35,13 @@ impl Contender for Study {
             plain.options = solver.options.clone();
             plain.options.set("sampler", "uniform")?;
             let builder = plain.builder(problem)?;
-            solver.with_context(problem, |_, _| ())?;
+            solver.using_context(problem, |_, _| ())?;
 
             let began = Instant::now();
             let mut sampler = solver.sampler(problem)?;
             let preparation = began.elapsed().as_secs_f64();
             let (nanos, cells) =
-                (Arc::new(AtomicU64::new(0)), solver.with_wco(|wco| wco.cell_count()));
+                (Arc::new(AtomicU64::new(0)), solver.using_wco(|wco| wco.cell_count()));
             if cells.is_some() {
                 sampler = Box::new(Timed { sampler, nanos: nanos.clone() });
             }
@@ -50,7 +50,7 @@ impl Contender for Study {
             line.micros.setup += 1e6 * preparation;
 
             let outcome = Outcome::from(line).with_metric("prepare ms", 1e3 * preparation);
-            let Some(features) = solver.with_wco(|wco| wco.features().len()) else {
+            let Some(features) = solver.using_wco(|wco| wco.features().len()) else {
                 return Ok(outcome);
             };
             Ok(outcome

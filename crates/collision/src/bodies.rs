@@ -6,7 +6,7 @@ use std::sync::Arc;
 use pathlore_kinematics::{Group, Load, Pose, Vec3};
 
 use crate::ball::Ball;
-use crate::{AllowedPairs, Body, CheckerError, Part, Proximity, Robot, Scene, Settings};
+use crate::{AllowedPairs, Body, CheckerError, CheckerSettings, Part, Proximity, Robot, Scene};
 
 /// A part of a link or an obstacle, with its pose given in one of the group's frames.
 #[derive(Clone, Debug)]
@@ -56,7 +56,7 @@ impl Pair<'_> {
 pub(crate) struct Bodies {
     robot: Arc<Robot>,
     pub(crate) group: Group,
-    pub(crate) settings: Settings,
+    pub(crate) settings: CheckerSettings,
     pub(crate) robot_parts: Vec<Mounted>,
     /// Each link's stretch of `robot_parts`.
     pub(crate) link_parts: Vec<Range<usize>>,
@@ -79,7 +79,7 @@ impl Bodies {
     pub(crate) fn new(
         robot: Arc<Robot>,
         group: Group,
-        settings: Settings,
+        settings: CheckerSettings,
     ) -> Result<Self, CheckerError> {
         settings.validate()?;
         if group.link_count() != robot.tree().links().len() {

@@ -12,7 +12,7 @@ pub const CONTACT_DISTANCE: f64 = 1e-6;
 /// How a [`Checker`] judges.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 #[non_exhaustive]
-pub struct Settings {
+pub struct CheckerSettings {
     /// The distance in metres that links must keep from obstacles. Default 0.
     pub margin: f64,
     /// The distance in metres that links must keep from each other. Default 0.
@@ -23,7 +23,7 @@ pub struct Settings {
     pub simd: SimdLevel,
 }
 
-impl Settings {
+impl CheckerSettings {
     pub(crate) fn validate(&self) -> Result<(), CheckerError> {
         match [self.margin, self.self_margin].into_iter().find(|m| !(0.0..=MAX_LENGTH).contains(m))
         {

@@ -15,7 +15,7 @@ mod self_contacts;
 mod shape;
 
 pub use allowed::AllowedPairs;
-pub use checker::{Body, CONTACT_DISTANCE, Checker, CheckerError, Proximity, Settings};
+pub use checker::{Body, CONTACT_DISTANCE, Checker, CheckerError, CheckerSettings, Proximity};
 pub use fast::FastChecker;
 pub use mesh::Mesh;
 pub use reference::ReferenceChecker;

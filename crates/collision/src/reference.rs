@@ -7,7 +7,7 @@ use pathlore_kinematics::{Group, Load, Pose, Vec3};
 
 use crate::bodies::{Bodies, Owner, Pair, is_finite};
 use crate::convex::Convex;
-use crate::{Checker, CheckerError, Proximity, Robot, Scene, Settings, Shape};
+use crate::{Checker, CheckerError, CheckerSettings, Proximity, Robot, Scene, Shape};
 
 /// Checks one configuration at a time, pair by pair, with parry in `f64`.
 ///
@@ -25,7 +25,7 @@ impl ReferenceChecker {
         robot: Arc<Robot>,
         group: Group,
         scene: &Scene,
-        settings: Settings,
+        settings: CheckerSettings,
     ) -> Result<Self, CheckerError> {
         let frames = vec![Pose::IDENTITY; group.frame_count()];
         let mut checker = Self { bodies: Bodies::new(robot, group, settings)?, frames };

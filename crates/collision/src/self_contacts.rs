@@ -5,7 +5,7 @@ use std::sync::Arc;
 use pathlore_cspace::Random;
 use pathlore_kinematics::{Bounds, Group, Vec3};
 
-use crate::{ReferenceChecker, Robot, Scene, Settings};
+use crate::{CheckerSettings, ReferenceChecker, Robot, Scene};
 
 const STATES: usize = 500;
 /// Past these the search would take too long.
@@ -41,7 +41,8 @@ impl Robot {
         let (space, mut q) = (group.space().clone(), group.configuration(&state));
         let robot = Arc::new(self.clone());
         let mut checker =
-            ReferenceChecker::new(robot, group, &Scene::default(), Settings::default()).ok()?;
+            ReferenceChecker::new(robot, group, &Scene::default(), CheckerSettings::default())
+                .ok()?;
         let mut by_default = checker.keep_touching_links(&q).to_vec();
         if by_default.len() > MOST_PAIRS {
             return None;

@@ -9,7 +9,7 @@ fn both(robot: Robot, joints: &[usize], scene: &Scene, margin: f64) -> [Box<dyn 
     let bounds = Bounds { lower: Vec3::splat(-9.0), upper: Vec3::splat(9.0) };
     let group =
         Group::new(robot.tree(), joints, &robot.tree().default_state(), Some(bounds)).unwrap();
-    let (robot, mut settings) = (Arc::new(robot), Settings::default());
+    let (robot, mut settings) = (Arc::new(robot), CheckerSettings::default());
     settings.margin = margin;
     [
         Box::new(FastChecker::new(robot.clone(), group.clone(), scene, settings).unwrap()),

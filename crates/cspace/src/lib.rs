@@ -28,7 +28,7 @@ pub use overlay::{Marks, Overlay};
 pub use path::Path;
 pub use random::Random;
 pub use sampler::{RoadmapEvent, Sampler, Uniform};
-pub use simd_level::{SimdLevel, UnavailableSimdLevel};
+pub use simd_level::{SimdLevel, SimdLevelError};
 pub use space::{Component, ConfigurationError, Space, SpaceError};
 pub use validity::{Prover, Span, Validity};
 

@@ -12,12 +12,19 @@ pub struct SimdLevel {
     level: Level,
 }
 
-/// The name is not that of a SIMD level which this processor has.
+/// Why a name gives no [`SimdLevel`].
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("this processor has no SIMD level `{name}`; it has {available}")]
-pub struct UnavailableSimdLevel {
-    name: String,
-    available: String,
+#[non_exhaustive]
+pub enum SimdLevelError {
+    /// This processor has no level of that name.
+    #[error("this processor has no SIMD level `{name}`; it has {}", available.join(", "))]
+    #[non_exhaustive]
+    Unavailable {
+        /// The name as given.
+        name: String,
+        /// The names of the levels that it has.
+        available: Vec<&'static str>,
+    },
 }
 
 impl SimdLevel {
@@ -77,12 +84,14 @@ impl fmt::Display for SimdLevel {
 }
 
 impl FromStr for SimdLevel {
-    type Err = UnavailableSimdLevel;
+    type Err = SimdLevelError;
 
     fn from_str(name: &str) -> Result<Self, Self::Err> {
-        Self::available().find(|level| level.name == name).ok_or_else(|| UnavailableSimdLevel {
-            name: name.to_owned(),
-            available: Self::available().map(|level| level.name).collect::<Vec<_>>().join(", "),
+        Self::available().find(|level| level.name == name).ok_or_else(|| {
+            SimdLevelError::Unavailable {
+                name: name.to_owned(),
+                available: Self::available().map(|level| level.name).collect(),
+            }
         })
     }
 }

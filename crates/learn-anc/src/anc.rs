@@ -3,7 +3,7 @@ use pathlore_cspace::{Context, Work};
 use pathlore_roadmap::{Connection, Finder, Policy, Roadmap, Usage};
 
 use crate::history::{History, Record};
-use crate::{AncError, Settings};
+use crate::{AncError, AncSettings};
 
 /// A connection method: a policy, with a name for the report.
 pub struct Method {
@@ -28,7 +28,7 @@ pub struct Anc {
     /// The work of choosing, which is no method's.
     overhead: Work,
     usage: Usage,
-    settings: Settings,
+    settings: AncSettings,
 }
 
 struct Spatial {
@@ -42,32 +42,24 @@ struct Spatial {
 
 impl Anc {
     /// ANC: one set of weights for the whole roadmap.
-    pub fn global(methods: Vec<Method>, settings: &Settings) -> Result<Self, AncError> {
+    pub fn global(methods: Vec<Method>, settings: AncSettings) -> Result<Self, AncError> {
         settings.validate()?;
         let global = Bandit::new(methods.len(), settings.gamma)?
             .with_rate(settings.rate.unwrap_or(settings.gamma));
         let (names, policies): (Vec<_>, _) =
             methods.into_iter().map(|m| (m.name, m.policy)).unzip();
         let (usage, overhead) = (Usage::new(names), Work::default());
-        Ok(Self {
-            policies,
-            global,
-            spatial: None,
-            chosen: 0,
-            overhead,
-            usage,
-            settings: settings.clone(),
-        })
+        Ok(Self { policies, global, spatial: None, chosen: 0, overhead, usage, settings })
     }
 
     /// ANC-Spatial: weights from the records of each node's nearest neighbours.
-    pub fn spatial(methods: Vec<Method>, settings: &Settings) -> Result<Self, AncError> {
+    pub fn spatial(methods: Vec<Method>, settings: AncSettings) -> Result<Self, AncError> {
         let mut anc = Self::global(methods, settings)?;
         anc.spatial = Some(Spatial {
             local: anc.global.clone(),
-            history: History::new(settings.history),
+            history: History::new(anc.settings.history),
             finder: Finder::default(),
-            size: settings.neighbors,
+            size: anc.settings.neighbors,
             neighborhood: Vec::new(),
         });
         Ok(anc)

@@ -5,4 +5,4 @@ mod history;
 mod settings;
 
 pub use anc::{Anc, Method};
-pub use settings::{AncError, Settings};
+pub use settings::{AncError, AncSettings};

@@ -5,7 +5,7 @@ const MAX_HISTORY: usize = 256;
 /// How [`Anc`](crate::Anc) learns.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
-pub struct Settings {
+pub struct AncSettings {
     /// γ: the share of uniform choice, and the rate of learning. Default 0.1.
     pub gamma: f64,
     /// How many nearest nodes make ANC-Spatial's neighbourhood. Default 10.
@@ -24,13 +24,13 @@ pub struct Settings {
     pub prior: bool,
 }
 
-impl Default for Settings {
+impl Default for AncSettings {
     fn default() -> Self {
         Self { gamma: 0.1, neighbors: 10, history: 8, thrift: 1.0, rate: None, prior: false }
     }
 }
 
-impl Settings {
+impl AncSettings {
     /// Checks that all are in range.
     pub fn validate(&self) -> Result<(), AncError> {
         Bandit::new(1, self.gamma)?;

@@ -1,7 +1,7 @@
 //! What ANC and ANC-Spatial learn.
 
 use pathlore_cspace::{Context, Random, Space, Validity};
-use pathlore_learn_anc::{Anc, Method, Settings};
+use pathlore_learn_anc::{Anc, AncSettings, Method};
 use pathlore_localplan::MotionCheck;
 use pathlore_roadmap::{Builder, Connection, Finder, KClosest, Policy, Roadmap};
 
@@ -33,7 +33,7 @@ fn shares_of_x(spatial: bool, seed: u64) -> [f64; 2] {
     let mut random = Random::from_seed(seed);
     let mut context = Context::new(&space, &mut between_slats, &mut random);
     let make = if spatial { Anc::spatial } else { Anc::global };
-    let anc = make(vec![along(&space, 0), along(&space, 1)], &Settings::default()).unwrap();
+    let anc = make(vec![along(&space, 0), along(&space, 1)], AncSettings::default()).unwrap();
     let mut builder = Builder::new(Roadmap::new(&space)).with_policy(Box::new(anc));
     while builder.roadmap().node_count() < 3000 {
         builder.grow(&mut context, &mut MotionCheck::new(0.05));
@@ -67,10 +67,10 @@ fn after_one_connection(spatial: bool, prior: bool) -> [f64; 2] {
     }
     let (mut free, mut random) = (|_: &[f64]| true, Random::from_seed(1));
     let mut context = Context::new(&space, &mut free, &mut random);
-    let mut settings = Settings::default();
+    let mut settings = AncSettings::default();
     (settings.gamma, settings.neighbors, settings.prior) = (0.4, 1, prior);
     let make = if spatial { Anc::spatial } else { Anc::global };
-    let mut anc = make(vec![along(&space, 0), along(&space, 1)], &settings).unwrap();
+    let mut anc = make(vec![along(&space, 0), along(&space, 1)], settings).unwrap();
 
     anc.select(&mut context, &roadmap, 0, &mut Vec::new());
     let mut connection = Connection::default();

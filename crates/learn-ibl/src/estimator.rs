@@ -6,7 +6,7 @@ use pathlore_cspace::{Context, Forecast, Metric, Random, Space};
 use pathlore_nn::{Hit, Lsh};
 
 use crate::labels::best_labels;
-use crate::{Settings, Store};
+use crate::{IblSettings, Store};
 
 /// An instance counts up to this many times the usual distance of the k-th neighbour.
 const REACH_PER_SPACING: f64 = 2.0;
@@ -28,7 +28,7 @@ const MAX_AGREEMENT: f64 = 0.999;
 #[derive(Clone, Debug)]
 pub(crate) struct Estimator {
     pub(crate) gauge: Space,
-    settings: Settings,
+    settings: IblSettings,
     /// The colliding instances, and then the free ones.
     indices: [Lsh; 2],
     spacing: f64,
@@ -40,7 +40,7 @@ pub(crate) struct Estimator {
 }
 
 impl Estimator {
-    pub(crate) fn new(context: &Context<'_>, store: &Store, settings: &Settings) -> Self {
+    pub(crate) fn new(context: &Context<'_>, store: &Store, settings: &IblSettings) -> Self {
         // Any fixed directions will do, and the run's own randomness stays as it is.
         let mut random = Random::from_seed(0);
         let indices = [false, true].map(|free| {

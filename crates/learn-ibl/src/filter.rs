@@ -3,7 +3,7 @@ use pathlore_cspace::{Checked, Context, Filter, Forecast, Probe, Random};
 use crate::estimator::Estimator;
 use crate::ledger::{Ledger, is_worth_recording};
 use crate::threshold::Threshold;
-use crate::{Settings, SettingsError, Store};
+use crate::{IblError, IblSettings, Store};
 
 /// A forecast of at least this risk counts as a warning.
 const WARNING: f64 = 0.5;
@@ -13,7 +13,7 @@ const DEAR_NODE: f64 = 30.0;
 /// What an [`Ibl`] has done.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
-pub struct Tally {
+pub struct IblTally {
     /// Estimates that it made.
     pub forecasts: u64,
     /// Estimates that it declined, because they had not paid.
@@ -37,13 +37,13 @@ pub struct Tally {
 /// A store of another space than the context's is left alone, and the filter then does nothing.
 #[derive(Clone, Debug)]
 pub struct Ibl {
-    settings: Settings,
+    settings: IblSettings,
     store: Option<Store>,
     estimator: Option<Estimator>,
     /// For samples, and for motions.
     thresholds: [Threshold; 2],
     ledger: Ledger,
-    tally: Tally,
+    tally: IblTally,
     /// A stream of its own, so that a seed gives a roadmap the same samples as without a filter.
     random: Option<Random>,
     /// Whether the check in progress is an audit.
@@ -54,7 +54,7 @@ pub struct Ibl {
 
 impl Ibl {
     /// A filter that knows nothing yet.
-    pub fn new(settings: Settings) -> Result<Self, SettingsError> {
+    pub fn new(settings: IblSettings) -> Result<Self, IblError> {
         settings.validate()?;
         Ok(Self {
             settings,
@@ -62,7 +62,7 @@ impl Ibl {
             estimator: None,
             thresholds: Default::default(),
             ledger: Ledger::default(),
-            tally: Tally::default(),
+            tally: IblTally::default(),
             random: None,
             auditing: false,
             last: Default::default(),
@@ -77,7 +77,7 @@ impl Ibl {
 
     /// Its settings.
     #[must_use]
-    pub fn settings(&self) -> &Settings {
+    pub fn settings(&self) -> &IblSettings {
         &self.settings
     }
 
@@ -88,7 +88,7 @@ impl Ibl {
     }
 
     /// What it has done since the last call.
-    pub fn take_tally(&mut self) -> Tally {
+    pub fn take_tally(&mut self) -> IblTally {
         std::mem::take(&mut self.tally)
     }
 

@@ -2,7 +2,7 @@
 
 use pathlore_cspace::{Checked, Context, Probe};
 
-use crate::Settings;
+use crate::IblSettings;
 
 /// Beyond its savings, it may spend this share of the cost of the checks.
 const ALLOWANCE: f64 = 0.08;
@@ -26,13 +26,13 @@ pub(crate) struct Ledger {
 }
 
 /// The time of a check, in units of the filter's work.
-fn check_work(context: &Context<'_>, settings: &Settings) -> f64 {
+fn check_work(context: &Context<'_>, settings: &IblSettings) -> f64 {
     let usual = || if context.validity.batch_size() > 1 { CHECK_MICROS.0 } else { CHECK_MICROS.1 };
     settings.check_micros.unwrap_or_else(usual) / MICROS_PER_WORK
 }
 
 /// Whether checks are dear enough to be worth recording.
-pub(crate) fn is_worth_recording(context: &Context<'_>, settings: &Settings) -> bool {
+pub(crate) fn is_worth_recording(context: &Context<'_>, settings: &IblSettings) -> bool {
     ALLOWANCE * check_work(context, settings) > RECORDING_WORK
 }
 
@@ -41,7 +41,7 @@ impl Ledger {
         self.balance + ADVANCE > 0.0
     }
 
-    pub(crate) fn spend(&mut self, context: &Context<'_>, settings: &Settings, work: u64) {
+    pub(crate) fn spend(&mut self, context: &Context<'_>, settings: &IblSettings, work: u64) {
         self.balance -= work as f64 / check_work(context, settings);
     }
 

@@ -9,6 +9,6 @@ mod settings;
 mod store;
 mod threshold;
 
-pub use filter::{Ibl, Tally};
-pub use settings::{Settings, SettingsError};
+pub use filter::{Ibl, IblTally};
+pub use settings::{IblError, IblSettings};
 pub use store::Store;

@@ -1,7 +1,7 @@
 /// How [`Ibl`](crate::Ibl) predicts and culls.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
-pub struct Settings {
+pub struct IblSettings {
     /// The number of neighbours behind an estimate, from 1 to 100. Default 5.
     pub k: usize,
     /// λ: how fast an instance's weight falls, per unit of the context's gauge. By default the
@@ -28,7 +28,7 @@ pub struct Settings {
     pub check_micros: Option<f64>,
 }
 
-impl Default for Settings {
+impl Default for IblSettings {
     fn default() -> Self {
         Self {
             k: 5,
@@ -45,22 +45,26 @@ impl Default for Settings {
     }
 }
 
-/// A setting that is out of range.
+/// Why an [`Ibl`](crate::Ibl) can't be made.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
-#[error("`{name}` must be {expected}, not {found}")]
 #[non_exhaustive]
-pub struct SettingsError {
-    /// The setting.
-    pub name: &'static str,
-    /// Its range, in words.
-    pub expected: &'static str,
-    /// Its value.
-    pub found: f64,
+pub enum IblError {
+    /// A setting is out of range.
+    #[error("`{name}` must be {expected}, not {found}")]
+    #[non_exhaustive]
+    BadSetting {
+        /// The setting.
+        name: &'static str,
+        /// Its range, in words.
+        expected: &'static str,
+        /// Its value.
+        found: f64,
+    },
 }
 
-impl Settings {
+impl IblSettings {
     /// Checks that each setting is in its range.
-    pub fn validate(&self) -> Result<(), SettingsError> {
+    pub fn validate(&self) -> Result<(), IblError> {
         const TINY: f64 = f64::MIN_POSITIVE;
         let (k, capacity) = (self.k as f64, self.capacity as f64);
         let ranges = [
@@ -75,7 +79,7 @@ impl Settings {
         ];
         for (name, value, range, expected) in ranges {
             if let Some(found) = value.filter(|value| !range.contains(value)) {
-                return Err(SettingsError { name, expected, found });
+                return Err(IblError::BadSetting { name, expected, found });
             }
         }
         Ok(())

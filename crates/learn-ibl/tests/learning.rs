@@ -1,7 +1,7 @@
 //! Estimates, the store and its file.
 
 use pathlore_cspace::{Component, Context, Filter, Probe, Random, Space};
-use pathlore_learn_ibl::{Ibl, Settings, Store};
+use pathlore_learn_ibl::{Ibl, IblSettings, Store};
 use pathlore_roadmap::Header;
 
 fn cube() -> Space {
@@ -16,8 +16,8 @@ fn sample(random: &mut Random) -> [f64; 3] {
     [0; 3].map(|_| random.between(-1.0, 1.0))
 }
 
-fn eager(change: impl FnOnce(&mut Settings)) -> Ibl {
-    let mut settings = Settings::default();
+fn eager(change: impl FnOnce(&mut IblSettings)) -> Ibl {
+    let mut settings = IblSettings::default();
     settings.adaptive = false;
     change(&mut settings);
     Ibl::new(settings).unwrap()
@@ -107,7 +107,7 @@ fn the_store_keeps_to_its_capacity_and_keeps_the_rarer_verdict() {
 
 #[test]
 fn it_stops_forecasting_where_nothing_is_to_be_saved() {
-    let mut settings = Settings::default();
+    let mut settings = IblSettings::default();
     settings.check_micros = Some(30.0);
     let mut filter = Ibl::new(settings).unwrap();
     in_the_cube(&mut filter, |context| {

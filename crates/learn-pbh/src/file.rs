@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use serde::{Deserialize, Serialize};
 
 use crate::model::check_joints;
-use crate::{Interval, Joint, Model, ModelError, Projection};
+use crate::{Interval, Model, ModelError, ModelJoint, Projection};
 
 const FORMAT: &str = "pathlore-pbh";
 const VERSION: i64 = 1;
@@ -26,7 +26,7 @@ struct File {
     end_effector: Option<String>,
     /// Their number, by which a file that was cut short is known.
     intervals: usize,
-    joint: Vec<Joint>,
+    joint: Vec<ModelJoint>,
     interval: Vec<Entry>,
 }
 
@@ -98,13 +98,13 @@ impl Model {
 }
 
 impl Entry {
-    fn interval(&self, joints: &[Joint]) -> Result<Interval, String> {
+    fn interval(&self, joints: &[ModelJoint]) -> Result<Interval, String> {
         let mut names = self.active.iter().chain(self.bias.keys());
         if let Some(name) = names.find(|&name| joints.iter().all(|joint| joint.name != *name)) {
             return Err(format!("`{name}` is not one of the joints"));
         }
         let mut bias = Vec::new();
-        for Joint { name, coordinates } in joints {
+        for ModelJoint { name, coordinates } in joints {
             match (self.active.contains(name), self.bias.get(name)) {
                 (true, None) => {}
                 (true, Some(_)) => return Err(format!("`{name}` is active, but has a bias")),

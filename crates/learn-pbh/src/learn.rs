@@ -4,7 +4,7 @@ use crate::model::check_joints;
 use crate::projection::check_layout;
 use crate::trial::Arrival;
 use crate::{
-    Distance, Interval, Joint, LearnSettings, Model, ModelError, Projection, Surroundings,
+    Distance, Interval, LearnSettings, Model, ModelError, ModelJoint, Projection, Surroundings,
     TrialSolver,
 };
 
@@ -58,7 +58,7 @@ pub struct Progress {
 /// The work on one interval.
 pub(crate) struct Lesson<'a, S> {
     pub(crate) space: &'a Space,
-    pub(crate) joints: &'a [Joint],
+    pub(crate) joints: &'a [ModelJoint],
     pub(crate) settings: &'a LearnSettings,
     pub(crate) solvers: &'a mut [S],
     pub(crate) random: &'a mut Random,
@@ -75,7 +75,7 @@ pub(crate) struct Lesson<'a, S> {
 /// they are wherever no projection solves the trials.
 pub fn learn<S: TrialSolver>(
     space: &Space,
-    joints: &[Joint],
+    joints: &[ModelJoint],
     distance: &Distance,
     solvers: &mut [S],
     settings: &LearnSettings,

@@ -21,7 +21,7 @@ pub use end_effector::EndEffector;
 pub use guide::{Guide, GuideSettings};
 pub use learn::{LearnError, Progress, Stage, learn};
 pub use model::{Interval, Model, ModelError};
-pub use projection::{Joint, Projection};
+pub use projection::{ModelJoint, Projection};
 pub use settings::LearnSettings;
 pub use trial::{Surroundings, Trial, TrialSolver};
 

@@ -1,6 +1,6 @@
 use std::fmt;
 
-use crate::{Joint, Projection};
+use crate::{ModelJoint, Projection};
 
 /// The most coordinates that one joint may have. It keeps a damaged file from taking all memory.
 const MAX_COORDINATES: usize = 1024;
@@ -59,7 +59,7 @@ impl Interval {
 /// It displays as a few lines for each interval.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Model {
-    joints: Vec<Joint>,
+    joints: Vec<ModelJoint>,
     intervals: Vec<Interval>,
     /// A fingerprint of the robot that it is for, if it is tied to one.
     pub robot: Option<u64>,
@@ -69,7 +69,7 @@ pub struct Model {
 
 impl Model {
     /// A model whose `intervals` begin at zero and rise.
-    pub fn new(joints: Vec<Joint>, intervals: Vec<Interval>) -> Result<Self, ModelError> {
+    pub fn new(joints: Vec<ModelJoint>, intervals: Vec<Interval>) -> Result<Self, ModelError> {
         check_joints(&joints)?;
         let fault = |number, cause: &str| Err(ModelError::Interval { number, cause: cause.into() });
         if intervals.first().is_none_or(|first| first.from != 0.0) {
@@ -93,7 +93,7 @@ impl Model {
 
     /// The joints, in the order of a configuration.
     #[must_use]
-    pub fn joints(&self) -> &[Joint] {
+    pub fn joints(&self) -> &[ModelJoint] {
         &self.joints
     }
 
@@ -126,8 +126,8 @@ impl Model {
     }
 }
 
-pub(crate) fn check_joints(joints: &[Joint]) -> Result<(), ModelError> {
-    for (index, Joint { name, coordinates }) in joints.iter().enumerate() {
+pub(crate) fn check_joints(joints: &[ModelJoint]) -> Result<(), ModelError> {
+    for (index, ModelJoint { name, coordinates }) in joints.iter().enumerate() {
         if joints[..index].iter().any(|other| other.name == *name) {
             return Err(ModelError::Joints(format!("joint `{name}` is listed twice")));
         } else if !(1..=MAX_COORDINATES).contains(coordinates) {

@@ -8,14 +8,14 @@ const PARTIAL_STEPS: f64 = 0.5;
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 #[non_exhaustive]
-pub struct Joint {
+pub struct ModelJoint {
     /// Its name.
     pub name: String,
     /// How many coordinates it takes, after those of the joints before it.
     pub coordinates: usize,
 }
 
-impl Joint {
+impl ModelJoint {
     /// A joint of so many coordinates.
     pub fn new(name: impl Into<String>, coordinates: usize) -> Self {
         Self { name: name.into(), coordinates }
@@ -23,7 +23,7 @@ impl Joint {
 }
 
 /// Checks that `joints` take all of `space`, and that none ends inside a rotation.
-pub(crate) fn check_layout(joints: &[Joint], space: &Space) -> Result<(), String> {
+pub(crate) fn check_layout(joints: &[ModelJoint], space: &Space) -> Result<(), String> {
     let mut next = 0_usize;
     for joint in joints {
         if joint.coordinates == 0 || !space.components().any(|(_, at)| at == next) {
@@ -46,7 +46,7 @@ pub struct Projection {
 
 impl Projection {
     /// The projection onto those of `joints` whose index `is_active` accepts.
-    pub fn new(joints: &[Joint], is_active: impl FnMut(usize) -> bool) -> Self {
+    pub fn new(joints: &[ModelJoint], is_active: impl FnMut(usize) -> bool) -> Self {
         let active: Vec<bool> = (0..joints.len()).map(is_active).collect();
         let spread =
             joints.iter().zip(&active).flat_map(|(joint, &on)| vec![on; joint.coordinates]);

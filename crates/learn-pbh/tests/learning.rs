@@ -57,8 +57,8 @@ fn quick() -> LearnSettings {
 fn learned(wings: usize, threads: usize, settings: &LearnSettings) -> Result<Model, LearnError> {
     let space =
         Space::from_limits([vec![(0.0, 6.0); 2], vec![(-2.0, 2.0); wings]].concat()).unwrap();
-    let mut joints = vec![Joint::new("base", 2)];
-    joints.extend((0..wings).map(|wing| Joint::new(format!("wing{wing}"), 1)));
+    let mut joints = vec![ModelJoint::new("base", 2)];
+    joints.extend((0..wings).map(|wing| ModelJoint::new(format!("wing{wing}"), 1)));
     let apart: Distance = Arc::new(|a: &[f64], b: &[f64]| (a[0] - b[0]).hypot(a[1] - b[1]));
     learn(&space, &joints, &apart, &mut vec![Plain(space.clone()); threads], settings, &mut |_| {})
 }

@@ -12,7 +12,7 @@ const SAMPLE: &str = include_str!("samples/model-v1.pbh");
 proptest! {
     #[test]
     fn project_and_lift_are_inverses(layout in prop::collection::vec((1..5_usize, any::<bool>()), 1..9), seed: u64) {
-        let joints: Vec<_> = layout.iter().map(|&(size, _)| Joint::new("", size)).collect();
+        let joints: Vec<_> = layout.iter().map(|&(size, _)| ModelJoint::new("", size)).collect();
         let projection = Projection::new(&joints, |joint| layout[joint].1);
         let mut random = Random::from_seed(seed);
         let mut numbers = |active| -> Vec<f64> {

@@ -21,7 +21,7 @@ pub struct Choices {
     /// The methods, over the whole roadmap.
     pub methods: Vec<MethodChoices>,
     /// Up to eight boxes with about equally many nodes.
-    pub regions: Vec<Region>,
+    pub regions: Vec<RegionChoices>,
 }
 
 /// The sums over all uses of one method.
@@ -43,7 +43,7 @@ pub struct MethodChoices {
 /// A box of the space, and the choices made in it.
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[non_exhaustive]
-pub struct Region {
+pub struct RegionChoices {
     /// The least and greatest value of its nodes, in each coordinate that it was cut along.
     pub bounds: BTreeMap<String, [f64; 2]>,
     /// For each method, how many of its nodes that connected.
@@ -103,7 +103,7 @@ impl Cutter<'_> {
                 let bounds = cuts.iter().map(|&axis| (self.names[axis].clone(), extent(axis)));
                 let mut chosen = vec![0; self.choices.methods.len()];
                 part.iter().for_each(|&(_, method)| chosen[method] += 1);
-                self.choices.regions.push(Region { bounds: bounds.collect(), chosen });
+                self.choices.regions.push(RegionChoices { bounds: bounds.collect(), chosen });
             }
         }
     }

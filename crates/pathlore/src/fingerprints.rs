@@ -2,13 +2,13 @@
 
 use std::collections::BTreeMap;
 
-use pathlore_collision::{AllowedPairs, Part, Robot, Scene, Settings, Shape};
+use pathlore_collision::{AllowedPairs, CheckerSettings, Part, Robot, Scene, Shape};
 use pathlore_formats::Problem;
 use pathlore_kinematics::Pose;
 use pathlore_roadmap::Fingerprint;
 
 /// The names complete the sentence "it was made for a different …".
-pub(crate) fn fingerprints(problem: &Problem, settings: &Settings) -> BTreeMap<String, u64> {
+pub(crate) fn fingerprints(problem: &Problem, settings: &CheckerSettings) -> BTreeMap<String, u64> {
     let named = |name: &str, add: &dyn Fn(&mut Fingerprint)| {
         let mut print = Fingerprint::default();
         add(&mut print);

@@ -19,7 +19,7 @@ mod saved_store;
 mod solver;
 mod strategies;
 
-pub use choices::{Choices, MethodChoices, Region};
+pub use choices::{Choices, MethodChoices, RegionChoices};
 pub use error::Error;
 pub use load::{LoadError, load_problem};
 pub use options::{CheckerKind, Options};

@@ -29,9 +29,9 @@ pub struct Options {
     /// The collision checker.
     pub checker: CheckerKind,
     /// Margins and the SIMD level.
-    pub collision: pathlore_collision::Settings,
+    pub collision: pathlore_collision::CheckerSettings,
     /// Limits, the step and simplification.
-    pub planning: pathlore_planners::Settings,
+    pub planning: pathlore_planners::SolveSettings,
     /// Whether a run keeps its trees or roadmap for [`Solver::picture`](crate::Solver::picture).
     pub keep_search: bool,
     pub(crate) strategies: Strategies,

@@ -8,8 +8,8 @@ use pathlore_collision::Scene;
 use pathlore_cspace::Random;
 use pathlore_formats::Problem;
 use pathlore_learn_pbh::{
-    Distance, EndEffector, Joint, LearnSettings, Model, Progress, Surroundings, Trial, TrialSolver,
-    learn,
+    Distance, EndEffector, LearnSettings, Model, ModelJoint, Progress, Surroundings, Trial,
+    TrialSolver, learn,
 };
 use pathlore_planners::{Failure, Planner, Query, Rrt, RrtSettings};
 use pathlore_roadmap::write_atomically;
@@ -102,7 +102,8 @@ pub(crate) fn distance_for(
     problem: &Problem,
     prepared: &Prepared,
 ) -> Result<Distance, String> {
-    let names = |joints: &[Joint]| joints.iter().map(|j| &*j.name).collect::<Vec<_>>().join(", ");
+    let names =
+        |joints: &[ModelJoint]| joints.iter().map(|j| &*j.name).collect::<Vec<_>>().join(", ");
     let planned = joints(problem);
     if model.joints() != planned {
         let (theirs, ours) = (names(model.joints()), names(&planned));
@@ -119,9 +120,9 @@ pub(crate) fn distance_for(
     Ok(Arc::new(EndEffector::new(prepared.checker.group(), link)))
 }
 
-fn joints(problem: &Problem) -> Vec<Joint> {
+fn joints(problem: &Problem) -> Vec<ModelJoint> {
     let planned = problem.joints.iter().map(|&joint| &problem.robot.tree().joints()[joint]);
-    planned.map(|joint| Joint::new(&joint.name, joint.kind.variable_count())).collect()
+    planned.map(|joint| ModelJoint::new(&joint.name, joint.kind.variable_count())).collect()
 }
 
 /// Runs trials with the RRT.

@@ -19,14 +19,14 @@ pub(crate) struct Prepared {
     /// The sampler of the last roadmap, if that was WCO.
     pub(crate) last_wco: RefCell<Option<SharedWco>>,
     /// What the filter did in the last run.
-    pub(crate) filter_tally: Option<pathlore_learn_ibl::Tally>,
+    pub(crate) filter_tally: Option<pathlore_learn_ibl::IblTally>,
     pub(crate) robot: Arc<Robot>,
     fingerprint: OnceLock<u64>,
     joints: Vec<usize>,
     bounds: Option<Bounds>,
     /// The state that it was made for, without the planned variables.
     held: Vec<Option<f64>>,
-    settings: (CheckerKind, pathlore_collision::Settings),
+    settings: (CheckerKind, pathlore_collision::CheckerSettings),
 }
 
 impl Prepared {

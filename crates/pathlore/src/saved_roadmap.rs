@@ -6,7 +6,9 @@ use std::time::Instant;
 use pathlore_cspace::{Random, SimdLevel, Work};
 use pathlore_formats::{Problem, ResultLine};
 use pathlore_planners::{Failure, grow};
-use pathlore_roadmap::{Builder, FileError, Header, Roadmap, Tally, Usage, write_atomically};
+use pathlore_roadmap::{
+    Builder, ConnectionTally, FileError, Header, Roadmap, Usage, write_atomically,
+};
 
 use crate::fingerprints::fingerprints;
 use crate::prepared::Prepared;
@@ -50,7 +52,7 @@ pub struct Growth {
     /// The limit that ended it before it had all its nodes, if any did.
     pub limit: Option<Failure>,
     /// The attempts to join nodes.
-    pub tally: Tally,
+    pub tally: ConnectionTally,
     /// All its work.
     pub work: Work,
 }
@@ -68,7 +70,7 @@ impl SavedRoadmap {
     }
 
     /// Writes GraphML, with the method of each node that ANC connected in the last growth.
-    pub fn export_graphml(&self, file: impl AsRef<Path>) -> Result<(), FileError> {
+    pub fn save_graphml(&self, file: impl AsRef<Path>) -> Result<(), FileError> {
         let names = self.header.settings.get(COORDINATES).into_iter().flat_map(|all| all.lines());
         let names: Vec<String> = names.map(String::from).collect();
         write_atomically(file, |out| self.roadmap.write_graphml(out, &names, self.usage.as_ref()))

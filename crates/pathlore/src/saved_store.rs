@@ -6,7 +6,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 use pathlore_collision::{Robot, Shape};
 use pathlore_cspace::{Context, Filter, Random};
 use pathlore_formats::Problem;
-use pathlore_learn_ibl::{Ibl, Store, Tally};
+use pathlore_learn_ibl::{Ibl, IblTally, Store};
 use pathlore_roadmap::{FileError, Header};
 
 use crate::fingerprints::fingerprints;
@@ -24,7 +24,7 @@ use crate::{CheckerKind, Error, Options, Solver};
 /// let (problem, mut solver) = (pathlore::scenes::build("shelf")?, Solver::default());
 /// solver.options.set("filter", "ibl:adaptive=false")?;
 /// let mut store = solver.new_store(&problem)?;
-/// solver.with_store(&problem, &mut store, |solver| solver.solve("shelf", &problem))?;
+/// solver.using_store(&problem, &mut store, |solver| solver.solve("shelf", &problem))?;
 /// store.save(&file)?;
 /// assert!(!SavedStore::load(&file)?.store().is_empty());
 /// # Ok::<(), Box<dyn std::error::Error>>(())
@@ -84,7 +84,7 @@ fn reference_micros(robot: &Robot) -> f64 {
     2.0 + (parts.count() as f64).powi(2) / 100.0 + (triangles.sum::<usize>() as f64).sqrt()
 }
 
-/// The filter of a store, for as long as [`Solver::with_store`] lasts.
+/// The filter of a store, for as long as [`Solver::using_store`] lasts.
 pub(crate) type Loan = Arc<Mutex<Option<Box<Ibl>>>>;
 
 /// Calls `work` with a run's context. Its filter is a store's, a new one, or none.
@@ -117,7 +117,7 @@ impl Solver {
 
     /// Calls `work`, in which the filter starts from `saved` and adds to it. The options must name
     /// the filter `ibl`, and `work` must keep to `problem`'s robot and scene.
-    pub fn with_store<T>(
+    pub fn using_store<T>(
         &mut self,
         problem: &Problem,
         saved: &mut SavedStore,
@@ -142,7 +142,7 @@ impl Solver {
 
     /// What the filter did in the last run, if it had one.
     #[must_use]
-    pub fn filter_tally(&self) -> Option<Tally> {
+    pub fn filter_tally(&self) -> Option<IblTally> {
         self.cache.as_ref()?.filter_tally
     }
 }

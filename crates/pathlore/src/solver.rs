@@ -3,7 +3,7 @@ use std::time::{Duration, Instant};
 use pathlore_cspace::{Context, Random};
 use pathlore_formats::{Problem, ResultLine, Status};
 use pathlore_localplan::MotionCheck;
-use pathlore_planners::{Failure, Fault, Outcome, Planner, Query, solve};
+use pathlore_planners::{EndFault, Failure, Outcome, Planner, Query, solve};
 use pathlore_roadmap::{Builder, Roadmap};
 
 use crate::path_check::check_path;
@@ -83,7 +83,7 @@ impl Solver {
 
     /// Calls `work` with `problem`'s space and checker, freshly seeded randomness, and the check of
     /// motions that a run begins with.
-    pub fn with_context<T>(
+    pub fn using_context<T>(
         &mut self,
         problem: &Problem,
         work: impl FnOnce(&mut Context<'_>, &mut MotionCheck) -> T,
@@ -181,9 +181,9 @@ fn result_line(
     outcome: &Outcome,
     total: Duration,
 ) -> Result<ResultLine, Error> {
-    let invalid = |status: Status, end: &str, fault: &Fault| {
+    let invalid = |status: Status, end: &str, fault: &EndFault| {
         let cause = match fault {
-            Fault::Outside(error) => prepared.describe(error),
+            EndFault::Outside(error) => prepared.describe(error),
             other => other.to_string(),
         };
         ResultLine::unsolved(name, status, format!("at the {end}, {cause}"))

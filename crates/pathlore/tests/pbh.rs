@@ -4,7 +4,7 @@ use std::fs;
 use std::path::Path;
 use std::process::Command;
 
-use pathlore::learn_pbh::{Interval, Joint, Model, Projection};
+use pathlore::learn_pbh::{Interval, Model, ModelJoint, Projection};
 use pathlore::{Options, Solver, Status, load_problem};
 use tempfile::TempDir;
 
@@ -108,7 +108,8 @@ fn solves(options: &Options) {
 /// It only waves the forearm, and drags the cart into the wall.
 #[test]
 fn a_useless_model_still_solves() {
-    let joints = vec![Joint::new("base", 3), Joint::new("arm1", 1), Joint::new("arm2", 1)];
+    let joints =
+        vec![ModelJoint::new("base", 3), ModelJoint::new("arm1", 1), ModelJoint::new("arm2", 1)];
     let waving = Projection::new(&joints, |joint| joint == 2);
     let mut model =
         Model::new(joints, vec![Interval::new(0.0, waving, [3.0, 0.0, 0.0, 1.5])]).unwrap();

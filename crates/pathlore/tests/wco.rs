@@ -26,7 +26,7 @@ fn each_finds_a_proven_path_and_a_seed_repeats_it() {
         let line = solver.solve(scene, &problem).unwrap();
         assert_eq!((line.status, line.certified), (Status::Solved, true), "{scene} {sampler}");
         assert_eq!(solver.solve(scene, &problem).unwrap().path, line.path);
-        assert_eq!(solver.with_wco(|_| ()).is_some(), sampler.contains("wco"));
+        assert_eq!(solver.using_wco(|_| ()).is_some(), sampler.contains("wco"));
     }
 }
 
@@ -36,7 +36,7 @@ fn a_channel_leads_into_the_wall_that_parts_the_roadmap() {
     solver.options.planning.limits.iterations = Some(60);
     let line = solver.solve("", &scenes::build("wco/false-passages:passages=0").unwrap()).unwrap();
     assert_eq!(line.status, Status::Timeout);
-    let channels = solver.with_wco(|wco| wco.channels()).unwrap();
+    let channels = solver.using_wco(|wco| wco.channels()).unwrap();
     let mut middles = channels.iter().flat_map(|c| &c.cells).map(|c| c.lower.midpoint(c.upper));
     // The passage runs from x = 6 to 8, at y = 9.
     assert!(middles.any(|middle| (middle.x - 7.0).abs() < 1.0 && (middle.y - 9.0).abs() < 0.55));

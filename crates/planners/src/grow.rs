@@ -7,7 +7,7 @@ use pathlore_localplan::MotionCheck;
 use pathlore_roadmap::Builder;
 
 use crate::limits::Watch;
-use crate::{Failure, Settings};
+use crate::{Failure, SolveSettings};
 
 /// Grows `builder`'s roadmap until it has `nodes` nodes. An iteration is one sample.
 ///
@@ -17,7 +17,7 @@ pub fn grow(
     context: &mut Context<'_>,
     builder: &mut Builder,
     nodes: usize,
-    settings: &Settings,
+    settings: &SolveSettings,
 ) -> Result<(), Failure> {
     check_space(context, builder)?;
     let (limits, mut motions) = (&settings.limits, settings.motion_check(context)?);
@@ -37,7 +37,7 @@ pub fn grow(
     Ok(())
 }
 
-impl Settings {
+impl SolveSettings {
     /// The check of motions that a run in `context` begins with.
     pub fn motion_check(&self, context: &Context<'_>) -> Result<MotionCheck, Failure> {
         self.checked_step(&context.gauge).map(MotionCheck::new)

@@ -46,10 +46,10 @@ pub struct Timings {
 pub enum Failure {
     /// The start can't be used.
     #[error("the start is invalid: {0}")]
-    InvalidStart(Fault),
+    InvalidStart(EndFault),
     /// No goal can be used. This is what is wrong with the first.
     #[error("the goal is invalid: {0}")]
-    InvalidGoal(Fault),
+    InvalidGoal(EndFault),
     /// The query has no goal.
     #[error("there is no goal")]
     NoGoal,
@@ -70,7 +70,7 @@ pub enum Failure {
 /// What is wrong with a start or a goal.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
 #[non_exhaustive]
-pub enum Fault {
+pub enum EndFault {
     /// It is no configuration of the space.
     #[error(transparent)]
     Outside(#[from] ConfigurationError),

@@ -12,7 +12,7 @@ use crate::{Failure, Planner, Query};
 ///
 /// ```
 /// use pathlore_cspace::{Context, Random, Space};
-/// use pathlore_planners::{Prm, Query, Settings, solve};
+/// use pathlore_planners::{Prm, Query, SolveSettings, solve};
 /// use pathlore_roadmap::{Builder, Roadmap};
 ///
 /// let space = Space::from_limits([(-2.0, 2.0), (-2.0, 2.0)])?;
@@ -22,7 +22,7 @@ use crate::{Failure, Planner, Query};
 ///
 /// let mut prm = Prm::new(Builder::new(Roadmap::new(&space))).with_budget(200);
 /// for query in [Query::new([-1.5, 0.0], [1.5, 0.0]), Query::new([0.0, -1.5], [0.0, 1.5])] {
-///     let outcome = solve(&mut context, &mut prm, &query, &Settings::default());
+///     let outcome = solve(&mut context, &mut prm, &query, &SolveSettings::default());
 ///     assert!(outcome.result.is_ok() && outcome.nodes == 200);
 /// }
 /// # Ok::<(), pathlore_cspace::SpaceError>(())

@@ -8,7 +8,7 @@ const STEPS_PER_DIAMETER: f64 = 160.0;
 /// How [`solve`](crate::solve) runs any planner.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
-pub struct Settings {
+pub struct SolveSettings {
     /// When to give up.
     pub limits: Limits,
     /// The greatest distance between the configurations tested along a motion, in the context's
@@ -24,14 +24,14 @@ pub struct Settings {
     pub simplify: Option<SimplifySettings>,
 }
 
-impl Default for Settings {
+impl Default for SolveSettings {
     fn default() -> Self {
         let simplify = Some(SimplifySettings::default());
         Self { limits: Limits::default(), step: None, limit_tolerance: 1e-4, simplify }
     }
 }
 
-impl Settings {
+impl SolveSettings {
     /// Checks the settings, and returns the step to use in `space`.
     pub(crate) fn checked_step(&self, space: &Space) -> Result<f64, Failure> {
         if !(0.0..f64::INFINITY).contains(&self.limit_tolerance) {

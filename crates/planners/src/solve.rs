@@ -5,7 +5,7 @@ use pathlore_localplan::{MotionCheck, Verdict};
 
 use crate::limits::Watch;
 use crate::simplify::simplify_until;
-use crate::{Failure, Fault, Outcome, Planner, Query, Settings, Solution, Timings};
+use crate::{EndFault, Failure, Outcome, Planner, Query, Solution, SolveSettings, Timings};
 
 /// After this many paths have failed their proof, the steps are too coarse for the scene, and the
 /// search proves each motion as it goes.
@@ -21,7 +21,7 @@ pub fn solve(
     context: &mut Context<'_>,
     planner: &mut dyn Planner,
     query: &Query,
-    settings: &Settings,
+    settings: &SolveSettings,
 ) -> Outcome {
     let clock = Instant::now();
     let watch = Watch::new(&settings.limits, clock, context.validity.batch_size());
@@ -38,7 +38,7 @@ pub fn solve(
 struct Run<'a, 'b> {
     context: &'a mut Context<'b>,
     planner: &'a mut dyn Planner,
-    settings: &'a Settings,
+    settings: &'a SolveSettings,
     watch: Watch<'a>,
     clock: Instant,
     timings: Timings,
@@ -85,12 +85,12 @@ impl Run<'_, '_> {
         }
     }
 
-    fn check_end(&mut self, q: &[f64]) -> Result<(), Fault> {
+    fn check_end(&mut self, q: &[f64]) -> Result<(), EndFault> {
         self.context.space.validate(q, self.settings.limit_tolerance)?;
         if self.context.is_valid(q) {
             Ok(())
         } else {
-            Err(Fault::NotFree(self.context.validity.explain(q)))
+            Err(EndFault::NotFree(self.context.validity.explain(q)))
         }
     }
 

@@ -46,7 +46,7 @@ fn run(
     let (space, mut random) = (square(), Random::from_seed(seed));
     let mut context = Context::new(&space, &mut validity, &mut random);
     context.filter = filter.map(|filter| filter as &mut dyn Filter);
-    let mut settings = Settings::default();
+    let mut settings = SolveSettings::default();
     (settings.step, settings.simplify) = (Some(STEP), None);
     (settings.limits.time, settings.limits.iterations) = (None, Some(200_000));
     solve(&mut context, planner, &Query::new([0.1, 0.5], [0.9, 0.5]), &settings)
@@ -74,7 +74,7 @@ fn a_store_of_wrong_answers_neither_frees_a_wall_nor_closes_a_passage() {
     }
     for threshold in [None, Some(0.5)] {
         for (seed, (name, mut planner)) in (0..).zip(planners()) {
-            let mut settings = ibl::Settings::default();
+            let mut settings = ibl::IblSettings::default();
             (settings.threshold, settings.adaptive) = (threshold, false);
             let mut filter = Ibl::new(settings).unwrap().with_store(lies.clone());
             let outcome = run(&mut *planner, Some(&mut filter), beside_the_wall, seed);
@@ -116,7 +116,7 @@ fn no_forecast_lets_a_blocked_motion_through() {
 #[test]
 fn a_filter_that_steps_aside_leaves_the_run_as_it_was() {
     for ((name, mut plain), (_, mut filtered)) in planners().into_iter().zip(planners()) {
-        let mut settings = ibl::Settings::default();
+        let mut settings = ibl::IblSettings::default();
         settings.check_micros = Some(0.1);
         let mut filter = Ibl::new(settings).unwrap();
         let with = run(&mut *filtered, Some(&mut filter), beside_the_wall, 2);
@@ -130,7 +130,7 @@ fn a_filter_that_steps_aside_leaves_the_run_as_it_was() {
 fn lazy_edges_save_checks_and_forecasts_save_more() {
     let checks = |lazy: bool, learns: bool| {
         let one = |seed| {
-            let mut filter = Ibl::new(ibl::Settings::default()).unwrap();
+            let mut filter = Ibl::new(ibl::IblSettings::default()).unwrap();
             let mut prm = Prm::new(builder().with_lazy_edges(lazy));
             let filter = learns.then_some(&mut filter as &mut dyn Filter);
             let outcome = run(&mut prm, filter, beside_the_wall, seed);
@@ -168,7 +168,7 @@ fn rrt_star_and_prm_star_approach_the_way_round_a_disc() {
             } else {
                 Box::new(Prm::star(builder(), nodes))
             };
-            let mut filter = Ibl::new(ibl::Settings::default()).unwrap();
+            let mut filter = Ibl::new(ibl::IblSettings::default()).unwrap();
             let filter = learns.then_some(&mut filter as &mut dyn Filter);
             run(&mut *planner, filter, outside, 4).result.unwrap().path.length(&square()) / optimum
         });

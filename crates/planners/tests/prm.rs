@@ -12,8 +12,8 @@ use proptest::prelude::*;
 mod random_world;
 use random_world::World;
 
-fn limited(iterations: u64) -> Settings {
-    let mut settings = Settings::default();
+fn limited(iterations: u64) -> SolveSettings {
+    let mut settings = SolveSettings::default();
     (settings.limits.time, settings.limits.iterations) = (None, Some(iterations));
     settings.simplify = None;
     settings

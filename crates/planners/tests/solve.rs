@@ -14,7 +14,7 @@ fn run(
     space: &Space,
     validity: &mut dyn Validity,
     query: &Query,
-    settings: &Settings,
+    settings: &SolveSettings,
     seed: u64,
 ) -> Outcome {
     let mut random = Random::from_seed(seed);
@@ -26,8 +26,8 @@ fn run(
     )
 }
 
-fn limited(iterations: u64) -> Settings {
-    let mut settings = Settings::default();
+fn limited(iterations: u64) -> SolveSettings {
+    let mut settings = SolveSettings::default();
     settings.limits.time = None;
     settings.limits.iterations = Some(iterations);
     settings
@@ -124,7 +124,7 @@ fn any_goal_that_can_be_reached_will_do() {
 #[test]
 fn each_limit_ends_a_hopeless_search() {
     let query = Query::new([-2.0, 0.0], [2.0, 0.0]);
-    let hopeless = |settings: &Settings| {
+    let hopeless = |settings: &SolveSettings| {
         run(&square(), &mut |q: &[f64]| q[0].abs() > 0.5, &query, settings, 1)
     };
     let outcome = hopeless(&limited(77));
@@ -159,12 +159,12 @@ fn bad_queries_are_refused() {
     let result = |query: Query| run(&square(), &mut outside_disc, &query, &limited(10), 1).result;
     assert_eq!(
         result(Query::new([0.0, 0.0], [2.0, 0.0])),
-        Err(Failure::InvalidStart(Fault::NotFree(None)))
+        Err(Failure::InvalidStart(EndFault::NotFree(None)))
     );
     for goal in [&[3.001, 0.0][..], &[2.0], &[f64::NAN, 0.0]] {
         assert!(matches!(
             result(Query::new([2.0, 0.0], goal)),
-            Err(Failure::InvalidGoal(Fault::Outside(_)))
+            Err(Failure::InvalidGoal(EndFault::Outside(_)))
         ));
     }
     assert_eq!(result(Query::to_any([2.0, 0.0], [[0.0; 2]; 0])), Err(Failure::NoGoal));

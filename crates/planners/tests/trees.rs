@@ -19,7 +19,7 @@ fn across() -> Query {
 
 fn run(planner: &mut dyn Planner, seed: u64) -> Result<Path, Failure> {
     let (space, mut free, mut random) = (square(), beside_wall, Random::from_seed(seed));
-    let mut settings = Settings::default();
+    let mut settings = SolveSettings::default();
     (settings.limits.time, settings.limits.iterations) = (None, Some(20_000));
     settings.simplify = None;
     let mut context = Context::new(&space, &mut free, &mut random);

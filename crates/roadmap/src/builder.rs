@@ -7,7 +7,7 @@ use crate::{Connection, KClosest, Policy, Roadmap, Usage};
 /// The calls of the local planner between nodes.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
-pub struct Tally {
+pub struct ConnectionTally {
     /// All calls.
     pub attempts: u64,
     /// Those that gave an edge.
@@ -18,7 +18,7 @@ pub struct Tally {
     pub checks: u64,
 }
 
-impl Tally {
+impl ConnectionTally {
     /// The share of attempts that gave an edge, or 0 if there were none.
     #[must_use]
     pub fn success_rate(&self) -> f64 {
@@ -87,7 +87,7 @@ pub struct Builder {
     pub(crate) cycles: bool,
     pub(crate) lazy: bool,
     pub(crate) unchecked: Unchecked,
-    tally: Tally,
+    tally: ConnectionTally,
     /// How many nodes the sampler has heard of.
     announced: usize,
     sample: Vec<f64>,
@@ -106,7 +106,7 @@ impl Builder {
             cycles: true,
             lazy: false,
             unchecked: Unchecked::default(),
-            tally: Tally::default(),
+            tally: ConnectionTally::default(),
             announced: 0,
             sample: vec![0.0; roadmap.space().coordinate_count()],
             candidates: Vec::new(),
@@ -161,7 +161,7 @@ impl Builder {
 
     /// The attempts to join nodes so far.
     #[must_use]
-    pub fn tally(&self) -> Tally {
+    pub fn tally(&self) -> ConnectionTally {
         self.tally
     }
 

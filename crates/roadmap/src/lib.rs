@@ -14,7 +14,7 @@ mod query;
 mod roadmap;
 mod search;
 
-pub use builder::{Builder, Tally};
+pub use builder::{Builder, ConnectionTally};
 pub use file::{
     Container, FileError, FileFault, Fingerprint, Header, Reader, Writer, write_atomically,
 };

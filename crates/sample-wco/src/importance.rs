@@ -4,7 +4,7 @@ use pathlore_kinematics::{Bounds, Group};
 
 use crate::cells::CellId;
 use crate::workspace::{Bodies, Workspace};
-use crate::{Error, FeatureSet, Settings};
+use crate::{FeatureSet, WcoError, WcoSettings};
 
 /// Workspace importance sampling (Kurniawati and Hsu, 2004).
 ///
@@ -23,9 +23,9 @@ impl Wis {
         robot: &Robot,
         group: &Group,
         scene: &Scene,
-        settings: &Settings,
-    ) -> Result<Self, Error> {
-        let settings = Settings { features: FeatureSet::Middle, ..settings.clone() };
+        settings: WcoSettings,
+    ) -> Result<Self, WcoError> {
+        let settings = WcoSettings { features: FeatureSet::Middle, ..settings };
         let workspace = Workspace::new((robot, group, scene), &settings, Bodies::Furthest)?;
         let (cells, mut offsets, mut sum) = (&workspace.cells, Vec::new(), 0.0);
         let sums = (0..cells.len() as CellId).map(|cell| {

@@ -16,4 +16,4 @@ mod workspace;
 pub use features::Feature;
 pub use importance::Wis;
 pub use oracle::{Channel, Wco};
-pub use settings::{Error, FeatureSet, Links, Settings};
+pub use settings::{FeatureSet, LinkSet, WcoError, WcoSettings};

@@ -9,7 +9,7 @@ use pathlore_sample::Selector;
 use crate::cells::CellId;
 use crate::channels::{ChannelGraph, Label, Search};
 use crate::workspace::{Bodies, Workspace};
-use crate::{Error, Feature, Settings};
+use crate::{Feature, WcoError, WcoSettings};
 
 /// The Workspace-based Connectivity Oracle (Kurniawati and Hsu, 2006).
 ///
@@ -54,13 +54,13 @@ impl Wco {
         robot: &Robot,
         group: &Group,
         scene: &Scene,
-        settings: &Settings,
-    ) -> Result<Self, Error> {
-        let workspace = Workspace::new((robot, group, scene), settings, Bodies::AsSet)?;
+        settings: WcoSettings,
+    ) -> Result<Self, WcoError> {
+        let workspace = Workspace::new((robot, group, scene), &settings, Bodies::AsSet)?;
         let selector = Selector::new(1 + workspace.lifts.len(), settings.eta);
         Ok(Self {
             graphs: workspace.lifts.iter().map(|_| ChannelGraph::new(&workspace.cells)).collect(),
-            selector: selector.map_err(|_| Error::BadEta(settings.eta))?,
+            selector: selector.map_err(|_| WcoError::BadEta(settings.eta))?,
             search: Search::new(&workspace.cells),
             labels: Vec::new(),
             projections: Vec::new(),

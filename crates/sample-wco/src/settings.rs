@@ -1,4 +1,4 @@
-/// The bounds of [`Settings::max_cells`].
+/// The bounds of [`WcoSettings::max_cells`].
 const CELLS: (usize, usize) = (512, 1 << 24);
 
 /// Which points of a link are features.
@@ -14,10 +14,10 @@ pub enum FeatureSet {
     Both,
 }
 
-/// Which links have features. Links that move as one count as one.
+/// Which links have features. LinkSet that move as one count as one.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
-pub enum Links {
+pub enum LinkSet {
     /// All on a free base, and else the tips.
     #[default]
     Auto,
@@ -30,11 +30,11 @@ pub enum Links {
 /// How [`Wco`](crate::Wco) and [`Wis`](crate::Wis) sample. The defaults suit any robot and scene.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
-pub struct Settings {
+pub struct WcoSettings {
     /// The points of each link that get a sampler. Only for WCO.
     pub features: FeatureSet,
     /// The links that have features. Only for WCO.
-    pub links: Links,
+    pub links: LinkSet,
     /// η: the share of uniform choice among samplers, and the rate of learning. Only for WCO.
     /// Default 0.1.
     pub eta: f64,
@@ -42,20 +42,20 @@ pub struct Settings {
     pub max_cells: usize,
 }
 
-impl Default for Settings {
+impl Default for WcoSettings {
     fn default() -> Self {
         let (features, links) = Default::default();
         Self { features, links, eta: 0.1, max_cells: 1 << 15 }
     }
 }
 
-impl Settings {
+impl WcoSettings {
     /// Checks that every setting is within its range.
-    pub fn validate(&self) -> Result<(), Error> {
+    pub fn validate(&self) -> Result<(), WcoError> {
         if !(self.eta > 0.0 && self.eta <= 1.0) {
-            Err(Error::BadEta(self.eta))
+            Err(WcoError::BadEta(self.eta))
         } else if !(CELLS.0..=CELLS.1).contains(&self.max_cells) {
-            Err(Error::BadCellLimit(self.max_cells))
+            Err(WcoError::BadCellLimit(self.max_cells))
         } else {
             Ok(())
         }
@@ -65,7 +65,7 @@ impl Settings {
 /// Why a sampler can't be made.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
 #[non_exhaustive]
-pub enum Error {
+pub enum WcoError {
     /// η is out of range.
     #[error("eta must be above 0 and at most 1, not {0}")]
     BadEta(f64),

@@ -12,7 +12,7 @@ use pathlore_roadmap::{Builder, Roadmap};
 use proptest::prelude::*;
 
 use crate::workspace::{Bodies, Workspace};
-use crate::{Error, FeatureSet, Links, Settings, Wco, Wis};
+use crate::{FeatureSet, LinkSet, Wco, WcoError, WcoSettings, Wis};
 
 pub(crate) fn block(size: [f64; 3], pose: Pose) -> Part {
     Part::new(Shape::Box { size: size.into() }, pose).unwrap()
@@ -118,7 +118,7 @@ proptest! {
         let first: &[Vec3] = if base == JointKind::Continuous { &[Vec3::Y, Vec3::Y] } else { &[] };
         let axes = [first, &axes].concat();
         let ((robot, group), scene) = (chain(base, &axes, &bar()), wall(0.5));
-        let mut workspace = Workspace::new((&robot, &group, &scene), &Settings::default(), Bodies::AsSet).unwrap();
+        let mut workspace = Workspace::new((&robot, &group, &scene), &WcoSettings::default(), Bodies::AsSet).unwrap();
         let lifted = with_context(&robot, &group, &scene, seed, |context| {
             let (mut q, mut lifted) = (vec![0.0; group.space().coordinate_count()], 0);
             for _ in 0..300 {
@@ -147,9 +147,9 @@ proptest! {
         seed: u64,
     ) {
         let ((robot, group), scene) = (chain(base, &[], &bar()), wall(0.36));
-        let settings = Settings { eta, ..Settings::default() };
+        let settings = WcoSettings { eta, ..WcoSettings::default() };
         let workspace = Workspace::new((&robot, &group, &scene), &settings, Bodies::AsSet).unwrap();
-        let wco = Arc::new(Mutex::new(Wco::new(&robot, &group, &scene, &settings).unwrap()));
+        let wco = Arc::new(Mutex::new(Wco::new(&robot, &group, &scene, settings).unwrap()));
         let mut builder = Builder::new(Roadmap::new(group.space())).with_cycles(false).with_sampler(Box::new(Shared(wco.clone())));
         let seen = with_context(&robot, &group, &scene, seed, |context| {
             let (mut motions, mut seen) = (MotionCheck::new(0.05), 0);
@@ -199,10 +199,10 @@ fn milestones_to_cross(
 
 #[test]
 fn both_samplers_cross_a_wall_with_fewer_milestones() {
-    let settings = Settings::default();
+    let settings = WcoSettings::default();
     let uniform = milestones_to_cross(|_, _, _| Box::new(Uniform::default()));
-    let wco = milestones_to_cross(|r, g, s| Box::new(Wco::new(r, g, s, &settings).unwrap()));
-    let wis = milestones_to_cross(|r, g, s| Box::new(Wis::new(r, g, s, &settings).unwrap()));
+    let wco = milestones_to_cross(|r, g, s| Box::new(Wco::new(r, g, s, settings.clone()).unwrap()));
+    let wis = milestones_to_cross(|r, g, s| Box::new(Wis::new(r, g, s, settings.clone()).unwrap()));
     assert!(2 * wco < uniform && wis < uniform, "{wco} {wis} {uniform}");
 }
 
@@ -211,18 +211,18 @@ fn features(
     axes: &[Vec3],
     part: &Part,
     features: FeatureSet,
-    links: Links,
+    links: LinkSet,
 ) -> Vec<(usize, Vec3)> {
     let (robot, group) = chain(base, axes, part);
-    let settings = Settings { features, links, ..Settings::default() };
-    let wco = Wco::new(&robot, &group, &Scene::default(), &settings).unwrap();
+    let settings = WcoSettings { features, links, ..WcoSettings::default() };
+    let wco = Wco::new(&robot, &group, &Scene::default(), settings).unwrap();
     wco.features().map(|feature| (feature.link, feature.point)).collect()
 }
 
 #[test]
 fn a_box_has_its_middle_and_corners_as_features() {
     let cube = block([2.0; 3], Pose::from_translation(Vec3::X));
-    let of = |base, set| features(base, &[], &cube, set, Links::Auto);
+    let of = |base, set| features(base, &[], &cube, set, LinkSet::Auto);
     assert!(of(JointKind::Floating, FeatureSet::Middle)[0].1.distance(Vec3::X) < 1e-12);
     assert_eq!(of(JointKind::Floating, FeatureSet::Both).len(), 9);
     for (base, count, corner) in
@@ -243,7 +243,7 @@ fn a_detailed_ring_has_few_features_and_all_are_on_it() {
     let triangles: Vec<_> = (0..1000).map(|i| [i, (i + 1) % 1000, (i + 2) % 1000]).collect();
     let mesh = Mesh::new(&(0..1000).map(rim).collect::<Vec<_>>(), &triangles).unwrap();
     let ring = Part::new(Shape::Mesh(mesh), Pose::IDENTITY).unwrap();
-    let points = features(JointKind::Floating, &[], &ring, FeatureSet::Both, Links::Auto);
+    let points = features(JointKind::Floating, &[], &ring, FeatureSet::Both, LinkSet::Auto);
     assert!((6..=14).contains(&points.len()), "{}", points.len());
     assert!(points.iter().all(|(_, point)| (point.truncate().length() - 1.0).abs() < 1e-4));
 }
@@ -254,18 +254,18 @@ fn a_fixed_arm_has_features_on_its_tip_and_a_free_one_on_every_link() {
         let all = features(base, &[Vec3::Y; 2], &bar(), FeatureSet::Middle, links);
         all.into_iter().map(|(link, _)| link).collect::<Vec<_>>()
     };
-    assert_eq!(links(JointKind::Continuous, Links::Auto), [3]);
-    assert_eq!(links(JointKind::Continuous, Links::All), [3, 2, 1]);
-    assert_eq!(links(JointKind::Floating, Links::Auto), [3, 2, 1]);
-    assert_eq!(links(JointKind::Floating, Links::Tips), [3]);
+    assert_eq!(links(JointKind::Continuous, LinkSet::Auto), [3]);
+    assert_eq!(links(JointKind::Continuous, LinkSet::All), [3, 2, 1]);
+    assert_eq!(links(JointKind::Floating, LinkSet::Auto), [3, 2, 1]);
+    assert_eq!(links(JointKind::Floating, LinkSet::Tips), [3]);
 }
 
 #[test]
 fn a_point_that_only_turns_on_the_spot_is_still_sampled() {
     let point = Part::new(Shape::Sphere { radius: 0.0 }, Pose::IDENTITY).unwrap();
     let ((robot, group), scene) = (chain(JointKind::Continuous, &[], &point), wall(0.5));
-    let wco = Wco::new(&robot, &group, &scene, &Settings::default()).unwrap();
-    let wis = Wis::new(&robot, &group, &scene, &Settings::default()).unwrap();
+    let wco = Wco::new(&robot, &group, &scene, WcoSettings::default()).unwrap();
+    let wis = Wis::new(&robot, &group, &scene, WcoSettings::default()).unwrap();
     for sampler in [Box::new(wco) as Box<dyn Sampler + Send>, Box::new(wis)] {
         let mut builder = Builder::new(Roadmap::new(group.space())).with_sampler(sampler);
         with_context(&robot, &group, &scene, 1, |context| {
@@ -279,13 +279,16 @@ fn a_point_that_only_turns_on_the_spot_is_still_sampled() {
 fn bad_input_is_refused() {
     let (robot, group) = chain(JointKind::Planar, &[], &bar());
     let error =
-        |robot: &Robot, settings| Wco::new(robot, &group, &Scene::default(), &settings).err();
-    let usual = Settings::default;
-    assert_eq!(error(&robot, Settings { eta: 0.0, ..usual() }), Some(Error::BadEta(0.0)));
-    assert_eq!(error(&robot, Settings { max_cells: 9, ..usual() }), Some(Error::BadCellLimit(9)));
-    assert_eq!(error(&Robot::new(robot.tree().clone()), usual()), Some(Error::NoShapes));
+        |robot: &Robot, settings| Wco::new(robot, &group, &Scene::default(), settings).err();
+    let usual = WcoSettings::default;
+    assert_eq!(error(&robot, WcoSettings { eta: 0.0, ..usual() }), Some(WcoError::BadEta(0.0)));
+    assert_eq!(
+        error(&robot, WcoSettings { max_cells: 9, ..usual() }),
+        Some(WcoError::BadCellLimit(9))
+    );
+    assert_eq!(error(&Robot::new(robot.tree().clone()), usual()), Some(WcoError::NoShapes));
     assert_eq!(
         error(&chain(JointKind::Planar, &[Vec3::Z], &bar()).0, usual()),
-        Some(Error::ForeignGroup)
+        Some(WcoError::ForeignGroup)
     );
 }

@@ -6,7 +6,7 @@ use crate::cells::{CellId, Cells, Obstacles};
 use crate::features::{Body, Outline};
 use crate::lift::Lift;
 use crate::region::Placings;
-use crate::{Error, FeatureSet, Links, Settings};
+use crate::{FeatureSet, LinkSet, WcoError, WcoSettings};
 
 /// The most vertices of one body's hull that are features.
 const MAX_VERTICES: usize = 13;
@@ -38,12 +38,12 @@ pub(crate) enum Bodies {
 impl Workspace {
     pub(crate) fn new(
         (robot, group, scene): (&Robot, &Group, &Scene),
-        settings: &Settings,
+        settings: &WcoSettings,
         which: Bodies,
-    ) -> Result<Self, Error> {
+    ) -> Result<Self, WcoError> {
         settings.validate()?;
         if group.link_count() != robot.tree().links().len() {
-            return Err(Error::ForeignGroup);
+            return Err(WcoError::ForeignGroup);
         }
         let placings = Placings::new(group);
         let bodies = choose_bodies(Body::all(robot, group), &placings, settings.links, which)?;
@@ -113,21 +113,21 @@ impl Workspace {
 fn choose_bodies(
     mut bodies: Vec<Body>,
     placings: &Placings<'_>,
-    links: Links,
+    links: LinkSet,
     which: Bodies,
-) -> Result<Vec<Body>, Error> {
+) -> Result<Vec<Body>, WcoError> {
     bodies.sort_by_key(|body| std::cmp::Reverse(body.depth));
     bodies.retain(|body| match links {
-        Links::All => true,
-        Links::Tips => body.is_tip,
-        Links::Auto => body.is_tip || placings.free_base(body.frame).is_some(),
+        LinkSet::All => true,
+        LinkSet::Tips => body.is_tip,
+        LinkSet::Auto => body.is_tip || placings.free_base(body.frame).is_some(),
     });
     if matches!(which, Bodies::Furthest) {
         bodies.truncate(1);
     }
     let stride = bodies.len().div_ceil(MAX_BODIES);
     if stride == 0 {
-        Err(Error::NoShapes)
+        Err(WcoError::NoShapes)
     } else {
         Ok(bodies.into_iter().step_by(stride).collect())
     }

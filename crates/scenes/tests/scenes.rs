@@ -2,7 +2,7 @@
 
 use std::f64::consts::{FRAC_PI_2, FRAC_PI_4};
 
-use pathlore_collision::{Checker, ReferenceChecker, Settings};
+use pathlore_collision::{Checker, CheckerSettings, ReferenceChecker};
 use pathlore_formats::{NamedQuery, Problem};
 use pathlore_kinematics::{Group, Quat, Vec3};
 use pathlore_scenes::{build, list};
@@ -10,7 +10,7 @@ use pathlore_scenes::{build, list};
 fn checker(problem: &Problem) -> ReferenceChecker {
     let Problem { robot, joints, state, bounds, scene, .. } = problem;
     let group = Group::new(robot.tree(), joints, state, *bounds).unwrap();
-    ReferenceChecker::new(robot.clone(), group, scene, Settings::default()).unwrap()
+    ReferenceChecker::new(robot.clone(), group, scene, CheckerSettings::default()).unwrap()
 }
 
 #[test]

@@ -24,7 +24,7 @@ use self::robot_model::RobotModel;
 use self::scene_model::SceneModel;
 use crate::bodies::{Bodies, Pair, is_finite};
 use crate::narrow::{Narrow, PieceId, Question};
-use crate::{Checker, CheckerError, Proximity, Robot, Scene, Settings};
+use crate::{Checker, CheckerError, CheckerSettings, Proximity, Robot, Scene};
 
 /// Checks 16 configurations at once, for robots and scenes of any shapes.
 ///
@@ -57,7 +57,7 @@ impl FastChecker {
         robot: Arc<Robot>,
         group: Group,
         scene: &Scene,
-        settings: Settings,
+        settings: CheckerSettings,
     ) -> Result<Self, CheckerError> {
         let mut bodies = Bodies::new(robot, group, settings)?;
         bodies.set_scene(scene);

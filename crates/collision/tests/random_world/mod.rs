@@ -15,7 +15,7 @@ pub(crate) struct World {
     robot: Arc<Robot>,
     pub(crate) group: Group,
     scene: Scene,
-    pub(crate) settings: Settings,
+    pub(crate) settings: CheckerSettings,
 }
 
 impl World {
@@ -43,7 +43,7 @@ impl World {
         for other in ["obstacle0", "obstacle1", "link1", "link3"] {
             scene.allowed.allow(&links[random.below(links.len())], other);
         }
-        let mut settings = Settings::default();
+        let mut settings = CheckerSettings::default();
         settings.margin = [0.0, 0.0, 0.02][random.below(3)];
         settings.self_margin = [0.0, 0.0, 0.005][random.below(3)];
         Self { robot: Arc::new(robot), group, scene, settings }

@@ -1,6 +1,6 @@
 //! The option `connect`.
 
-use pathlore_learn_anc::{Anc, Method, Settings};
+use pathlore_learn_anc::{Anc, AncSettings, Method};
 use pathlore_roadmap::{AllPairs, KClosest, KRandom, LocalRand, Policy, RadiusRand};
 
 use super::motion::{Body, Local, MetricKind};
@@ -17,7 +17,7 @@ const PAPER_METHODS: &str = "k-closest+k-swept+local-rand+radius-rand";
 #[derive(Clone, Debug)]
 pub(super) enum Connect {
     Fixed(Fixed),
-    Adaptive { methods: Vec<(String, Fixed)>, settings: Settings, spatial: bool },
+    Adaptive { methods: Vec<(String, Fixed)>, settings: AncSettings, spatial: bool },
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -93,7 +93,7 @@ impl Connect {
             let method = method.ok_or_else(|| unknown(name, &format!("{FIXED}, k-swept")))?;
             methods.push((format!("{name}:k={k}"), method));
         }
-        let mut settings = Settings::default();
+        let mut settings = AncSettings::default();
         settings.gamma = choice.take("gamma", positive)?.unwrap_or(settings.gamma);
         settings.thrift = choice.take("thrift", not_negative)?.unwrap_or(settings.thrift);
         settings.rate = choice.take("rate", not_negative)?;
@@ -125,7 +125,7 @@ impl Connect {
             fixed.build(body, local, metric).map(|policy| Method::new(name, policy))
         };
         let methods = methods.into_iter().map(method).collect::<Result<_, _>>()?;
-        let anc = if spatial { Anc::spatial } else { Anc::global }(methods, &settings);
+        let anc = if spatial { Anc::spatial } else { Anc::global }(methods, settings);
         let anc = anc.map_err(|error| Error::option("connect", error.to_string()))?;
         Ok(Box::new(anc.with_finder(metric.finder(body, local)?)))
     }

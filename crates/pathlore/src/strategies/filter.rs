@@ -1,16 +1,16 @@
 //! The option `filter`.
 
-use pathlore_learn_ibl::Settings;
+use pathlore_learn_ibl::IblSettings;
 
 use crate::choice::{Choice, count, flag, not_negative, positive, share, unknown};
 
-pub(super) fn read(choice: &mut Choice<'_>) -> Result<Option<Settings>, String> {
+pub(super) fn read(choice: &mut Choice<'_>) -> Result<Option<IblSettings>, String> {
     match choice.name {
         "none" => return Ok(None),
         "ibl" => {}
         other => return Err(unknown(other, "none, ibl")),
     }
-    let mut ibl = Settings::default();
+    let mut ibl = IblSettings::default();
     ibl.k = choice.take("k", count)?.unwrap_or(ibl.k);
     ibl.lambda = choice.take("lambda", positive)?;
     ibl.kappa = choice.take("kappa", not_negative)?.unwrap_or(ibl.kappa);

@@ -4,7 +4,7 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use pathlore_cspace::{Context, Halton, Overlay, RoadmapEvent, Sampler, Space, Uniform};
 use pathlore_sample::{AdaptiveHybrid, Bridge, Gaussian, Mixture, ObstacleBased};
-use pathlore_sample_wco::{FeatureSet, Links, Settings, Wco, Wis};
+use pathlore_sample_wco::{FeatureSet, LinkSet, Wco, WcoSettings, Wis};
 
 use super::motion::Body;
 use super::sampler::SamplerKind;
@@ -20,8 +20,8 @@ type Boxed = Box<dyn Sampler + Send>;
 #[derive(Clone, Debug)]
 pub(super) enum Guided {
     Ahs { pool: Vec<Member>, eta: f64, costs: bool },
-    Wis { settings: Settings, uniform: f64 },
-    Wco(Settings),
+    Wis { settings: WcoSettings, uniform: f64 },
+    Wco(WcoSettings),
 }
 
 /// A kind of sampler in the pool of `ahs`.
@@ -38,7 +38,7 @@ pub(super) enum Member {
 
 /// Reads any value of the option. A guided sampler stands in for the plain one beside it.
 pub(super) fn read(choice: &mut Choice<'_>) -> Result<(SamplerKind, Option<Guided>), String> {
-    let mut settings = Settings::default();
+    let mut settings = WcoSettings::default();
     let guided = match choice.name {
         "ahs" => {
             let usual = vec![Member::Uniform, Member::Gaussian, Member::Bridge];
@@ -77,11 +77,11 @@ fn feature_set(text: &str) -> Result<FeatureSet, String> {
     }
 }
 
-fn links(text: &str) -> Result<Links, String> {
+fn links(text: &str) -> Result<LinkSet, String> {
     match text {
-        "auto" => Ok(Links::Auto),
-        "all" => Ok(Links::All),
-        "tips" => Ok(Links::Tips),
+        "auto" => Ok(LinkSet::Auto),
+        "all" => Ok(LinkSet::All),
+        "tips" => Ok(LinkSet::Tips),
         other => Err(unknown(other, "auto, all, tips")),
     }
 }
@@ -130,8 +130,8 @@ impl Member {
             Self::Gaussian => at_each_scale(body.space, Gaussian::new),
             Self::Bridge => at_each_scale(body.space, Bridge::new),
             Self::Obstacle => vec![Box::new(ObstacleBased::default())],
-            Self::Wis => vec![Box::new(wis(body, &Settings::default())?)],
-            Self::Wco => vec![wco(body, &Settings::default())?],
+            Self::Wis => vec![Box::new(wis(body, &WcoSettings::default())?)],
+            Self::Wco => vec![wco(body, &WcoSettings::default())?],
         })
     }
 }
@@ -143,12 +143,12 @@ fn at_each_scale<S: Sampler + Send + 'static>(
     AdaptiveHybrid::sigmas(space).map(|sigma| Box::new(new(Some(sigma))) as Boxed).collect()
 }
 
-fn wis(body: &Body<'_>, settings: &Settings) -> Result<Wis, Error> {
-    Wis::new(body.robot, body.group, body.scene, settings).map_err(refused)
+fn wis(body: &Body<'_>, settings: &WcoSettings) -> Result<Wis, Error> {
+    Wis::new(body.robot, body.group, body.scene, settings.clone()).map_err(refused)
 }
 
-fn wco(body: &Body<'_>, settings: &Settings) -> Result<Boxed, Error> {
-    let wco = Wco::new(body.robot, body.group, body.scene, settings).map_err(refused)?;
+fn wco(body: &Body<'_>, settings: &WcoSettings) -> Result<Boxed, Error> {
+    let wco = Wco::new(body.robot, body.group, body.scene, settings.clone()).map_err(refused)?;
     let shared = SharedWco(Arc::new(Mutex::new(wco)));
     body.last_wco.replace(Some(shared.clone()));
     Ok(Box::new(shared))
@@ -192,7 +192,7 @@ impl Solver {
 
     /// Calls `read` with the sampler of the last roadmap, if that was WCO: to draw its
     /// [`channels`](Wco::channels), for example.
-    pub fn with_wco<T>(&self, read: impl FnOnce(&Wco) -> T) -> Option<T> {
+    pub fn using_wco<T>(&self, read: impl FnOnce(&Wco) -> T) -> Option<T> {
         let shared = self.cache.as_ref()?.last_wco.borrow().clone()?;
         Some(read(&shared.lock()))
     }

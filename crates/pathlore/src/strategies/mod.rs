@@ -37,7 +37,7 @@ pub(crate) struct Strategies {
     connect: Option<Connect>,
     pub(crate) local: Local,
     metric: MetricKind,
-    pub(crate) filter: Option<pathlore_learn_ibl::Settings>,
+    pub(crate) filter: Option<pathlore_learn_ibl::IblSettings>,
     pub(crate) pbh: Guidance,
 }
 

@@ -5,7 +5,7 @@ use pathlore::{ResultLine, SavedRoadmap, Solver, Status};
 use crate::answer::Answer;
 use crate::arguments::Plan;
 use crate::roadmap::blame;
-use crate::store::with_store;
+use crate::store::using_store;
 use crate::{Error, Exit};
 
 pub(crate) fn run(arguments: &Plan, out: &mut dyn Write) -> Result<Exit, Error> {
@@ -14,7 +14,7 @@ pub(crate) fn run(arguments: &Plan, out: &mut dyn Write) -> Result<Exit, Error> 
     let (name, problem) = arguments.ends.load(&arguments.problem)?;
     arguments.outputs.check(&problem, arguments.roadmap.as_ref())?;
     let (mut line, stored) =
-        with_store(&mut solver, &problem, arguments.store.as_deref(), |solver| {
+        using_store(&mut solver, &problem, arguments.store.as_deref(), |solver| {
             Ok(match &arguments.roadmap {
                 Some(file) => solver
                     .solve_on(&name, &problem, &mut SavedRoadmap::load(file)?)

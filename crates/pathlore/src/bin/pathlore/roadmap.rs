@@ -15,7 +15,7 @@ pub(crate) fn run(command: &Roadmap, out: &mut dyn Write) -> Result<Exit, Error>
         Roadmap::Build(arguments) => build(arguments, out),
         Roadmap::Export { file, graphml } => {
             check_apart(file, graphml)?;
-            SavedRoadmap::load(file)?.export_graphml(graphml)?;
+            SavedRoadmap::load(file)?.save_graphml(graphml)?;
             Ok(Exit::Success)
         }
     }
@@ -46,7 +46,7 @@ fn build(arguments: &Build, out: &mut dyn Write) -> Result<Exit, Error> {
     let growth = growth.map_err(|error| blame(from.as_deref(), error))?;
     let seconds = began.elapsed().as_secs_f64();
     saved.save(&arguments.out)?;
-    graphml.iter().try_for_each(|file| saved.export_graphml(file))?;
+    graphml.iter().try_for_each(|file| saved.save_graphml(file))?;
 
     let map = saved.roadmap();
     let (nodes, edges, components) = (map.node_count(), map.edge_count(), map.component_count());

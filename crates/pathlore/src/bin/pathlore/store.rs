@@ -9,7 +9,7 @@ use crate::roadmap::check_target;
 
 /// Calls `work` with the store in `file`, or a new one if there is no such file, and saves it.
 /// The second result is that of saving, which must not cost the first.
-pub(crate) fn with_store<T>(
+pub(crate) fn using_store<T>(
     solver: &mut Solver,
     problem: &Problem,
     file: Option<&Path>,
@@ -19,7 +19,7 @@ pub(crate) fn with_store<T>(
     check_target(file)?;
     let mut store =
         if file.exists() { SavedStore::load(file)? } else { solver.new_store(problem)? };
-    let result = solver.with_store(problem, &mut store, |solver| Ok(work(solver)));
+    let result = solver.using_store(problem, &mut store, |solver| Ok(work(solver)));
     let value = result.map_err(|error| match error {
         pathlore::Error::Store(cause) => Error::Usage(format!("{}: {cause}", file.display())),
         error => error.into(),
