@@ -23,3 +23,6 @@ pub use robot::Robot;
 pub use scene::{Obstacle, Scene};
 pub use self_contacts::SelfContacts;
 pub use shape::{Part, Shape, ShapeError};
+
+// The crates whose types appear in this one's signatures.
+pub use {pathlore_cspace as cspace, pathlore_kinematics as kinematics};

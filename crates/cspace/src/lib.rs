@@ -32,5 +32,8 @@ pub use simd_level::{SimdLevel, SimdLevelError};
 pub use space::{Component, ConfigurationError, Space, SpaceError};
 pub use validity::{Prover, Span, Validity};
 
+// `Random` is a generator of this version of rand.
+pub use rand;
+
 /// Room for one configuration, on the stack for all but very large spaces.
 type Buffer = smallvec::SmallVec<[f64; 32]>;

@@ -33,3 +33,6 @@ pub use problem_file::{SettingRules, load_toml_problem};
 pub use result_line::{Micros, ResultLine, Status};
 pub use robot::{JointGroup, RobotDescription, RobotOptions, load_robot};
 pub use units::extent;
+
+// The crates whose types appear in this one's signatures.
+pub use {pathlore_collision as collision, pathlore_kinematics as kinematics};

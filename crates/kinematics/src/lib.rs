@@ -21,6 +21,9 @@ pub use pose_goal::{Angles, PoseGoal, Region};
 pub use travel::Load;
 pub use tree::{Tree, TreeError};
 
+// The crates whose types appear in this one's signatures.
+pub use pathlore_cspace as cspace;
+
 /// Whether `pose` is finite, with a unit quaternion.
 #[must_use]
 pub fn is_rigid(pose: &Pose) -> bool {

@@ -12,3 +12,6 @@ mod threshold;
 pub use filter::{Ibl, IblTally};
 pub use settings::{IblError, IblSettings};
 pub use store::Store;
+
+// The crates whose types appear in this one's signatures.
+pub use {pathlore_cspace as cspace, pathlore_roadmap as roadmap};

@@ -25,5 +25,8 @@ pub use projection::{ModelJoint, Projection};
 pub use settings::LearnSettings;
 pub use trial::{Surroundings, Trial, TrialSolver};
 
+// The crates whose types appear in this one's signatures.
+pub use {pathlore_cspace as cspace, pathlore_kinematics as kinematics};
+
 /// How far a configuration is from the goal, as a model's intervals count it.
 pub type Distance = Arc<dyn Metric + Send + Sync>;

@@ -14,3 +14,8 @@ pub use proof::{MotionProof, Verdict};
 pub use steps::check_steps;
 #[cfg(feature = "geometry")]
 pub use swept::SweptVolume;
+
+// The crates whose types appear in this one's signatures.
+pub use pathlore_cspace as cspace;
+#[cfg(feature = "geometry")]
+pub use {pathlore_collision as collision, pathlore_kinematics as kinematics};

@@ -11,3 +11,6 @@ pub use box_tree::BoxTree;
 pub use index::{Neighbor, NeighborIndex};
 pub use lsh::{Hit, Lsh};
 pub use scan::Scan;
+
+// The crates whose types appear in this one's signatures.
+pub use pathlore_cspace as cspace;

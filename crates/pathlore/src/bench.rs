@@ -39,6 +39,9 @@ use pathlore_formats::{RobotDescription, RobotOptions, load_moveit_problem, load
 
 use crate::{Error, Options, Problem, Solver, load_problem};
 
+// Its types appear in this module's signatures.
+pub use pathlore_bench as harness;
+
 /// Levels that some processors lack. Any other unknown level is a mistake.
 const SIMD_LEVELS: [&str; 3] = ["avx512", "avx2", "neon"];
 

@@ -27,3 +27,6 @@ pub use rrt_connect::{RrtConnect, RrtConnectSettings};
 pub use settings::SolveSettings;
 pub use simplify::{SimplifySettings, simplify};
 pub use solve::solve;
+
+// The crates whose types appear in this one's signatures.
+pub use {pathlore_cspace as cspace, pathlore_localplan as localplan, pathlore_roadmap as roadmap};

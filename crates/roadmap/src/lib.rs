@@ -24,3 +24,6 @@ pub use policies::{AllPairs, GrowingK, KClosest, KRandom, LocalRand, RadiusRand}
 pub use policy::{Connection, MethodUsage, Policy, Usage};
 pub use query::{Leg, Route, Terminal};
 pub use roadmap::{Edge, Roadmap};
+
+// The crates whose types appear in this one's signatures.
+pub use {pathlore_cspace as cspace, pathlore_localplan as localplan};

@@ -17,3 +17,8 @@ pub use features::Feature;
 pub use importance::Wis;
 pub use oracle::{Channel, Wco};
 pub use settings::{FeatureSet, LinkSet, WcoError, WcoSettings};
+
+// The crates whose types appear in this one's signatures.
+pub use {
+    pathlore_collision as collision, pathlore_cspace as cspace, pathlore_kinematics as kinematics,
+};

@@ -14,3 +14,6 @@ pub use gaussian::Gaussian;
 pub use mixture::Mixture;
 pub use obstacle_based::ObstacleBased;
 pub use selector::Selector;
+
+// The crates whose types appear in this one's signatures.
+pub use {pathlore_bandit as bandit, pathlore_cspace as cspace};

@@ -11,6 +11,11 @@ use pathlore_collision::ShapeError;
 use pathlore_formats::Problem;
 use pathlore_kinematics::TreeError;
 
+// The crates whose types appear in this one's signatures.
+pub use {
+    pathlore_collision as collision, pathlore_formats as formats, pathlore_kinematics as kinematics,
+};
+
 /// The scene that `pathlore plan` solves when it is given none.
 pub const DEFAULT: &str = "shelf";
 
