@@ -18,6 +18,7 @@ pub use inverse::InverseKinematics;
 pub use jacobian::Twist;
 pub use joint::{Joint, JointKind, Mimic};
 pub use pose_goal::{Angles, PoseGoal, Region};
+#[doc(hidden)]
 pub use travel::Load;
 pub use tree::{Tree, TreeError};
 
@@ -25,6 +26,7 @@ pub use tree::{Tree, TreeError};
 pub use pathlore_cspace as cspace;
 
 /// Whether `pose` is finite, with a unit quaternion.
+#[doc(hidden)]
 #[must_use]
 pub fn is_rigid(pose: &Pose) -> bool {
     pose.translation.is_finite() && (pose.rotation.length_squared() - 1.0).abs() < 1e-9

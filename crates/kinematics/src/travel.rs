@@ -14,6 +14,7 @@ pub struct Load<'a> {
     pub balls: &'a [(Vec3, f64)],
 }
 
+#[doc(hidden)]
 impl Group {
     /// Bounds how fast the points of `load` move in the world.
     ///

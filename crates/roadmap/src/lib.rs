@@ -15,9 +15,9 @@ mod roadmap;
 mod search;
 
 pub use builder::{Builder, ConnectionTally};
-pub use file::{
-    Container, FileError, FileFault, Fingerprint, Header, Reader, Writer, write_atomically,
-};
+#[doc(hidden)]
+pub use file::write_atomically;
+pub use file::{Container, FileError, FileFault, Fingerprint, Header, Reader, Writer};
 pub use finder::Finder;
 pub use lazy::Confirmation;
 pub use policies::{AllPairs, GrowingK, KClosest, KRandom, LocalRand, RadiusRand};
