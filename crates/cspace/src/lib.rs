@@ -1,6 +1,8 @@
 #![doc = include_str!("../README.md")]
 
 mod angle;
+#[doc(hidden)]
+pub mod atomic_file;
 mod context;
 mod expansion;
 mod filter;

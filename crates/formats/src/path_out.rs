@@ -4,7 +4,7 @@ use std::f64::consts::{PI, TAU};
 use std::io::{self, Write};
 use std::path::Path;
 
-use pathlore_roadmap::{FileFault, write_atomically};
+use pathlore_cspace::atomic_file;
 
 use crate::{Error, Place, ResultLine};
 
@@ -54,18 +54,12 @@ pub fn save_path(file: &Path, result: &ResultLine) -> Result<(), Error> {
     })
 }
 
-/// [`write_atomically`], with this crate's error.
+/// [`atomic_file::replace`], with this crate's error.
 pub(crate) fn write_file(
     file: &Path,
     write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
 ) -> Result<(), Error> {
-    write_atomically(file, write).map_err(|error| {
-        let cause = match error.fault {
-            FileFault::Io(cause) => cause,
-            other => io::Error::other(other),
-        };
-        Error::Write { file: error.file, cause }
-    })
+    atomic_file::replace(file, write).map_err(|cause| Error::Write { file: file.into(), cause })
 }
 
 fn write_row(

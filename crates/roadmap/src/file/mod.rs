@@ -1,17 +1,15 @@
 //! Saved roadmaps. docs/roadmaps.md describes the format.
 
-mod atomic;
 mod codec;
 mod container;
 mod fingerprint;
 
 use std::collections::BTreeMap;
-use std::io;
+use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
-use pathlore_cspace::SimdLevel;
+use pathlore_cspace::{SimdLevel, atomic_file};
 
-pub use self::atomic::write_atomically;
 pub use self::container::{Container, Reader, Writer};
 pub use self::fingerprint::Fingerprint;
 use crate::Roadmap;
@@ -78,6 +76,15 @@ impl FileFault {
     pub fn in_file(self, file: impl Into<PathBuf>) -> FileError {
         FileError { file: file.into(), fault: self }
     }
+}
+
+/// Replaces `file` by what `write` writes. A kill or an error leaves the old file whole.
+pub fn write_atomically(
+    file: impl AsRef<Path>,
+    write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+) -> Result<(), FileError> {
+    let file = file.as_ref();
+    atomic_file::replace(file, write).map_err(|error| FileFault::Io(error).in_file(file))
 }
 
 impl Roadmap {

@@ -1,20 +1,17 @@
+//! Saving a file whole or not at all. It lies here because every crate that saves one depends on
+//! this crate.
+
 use std::fs::{self, File};
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 
-use super::{FileError, FileFault};
-
 /// Replaces `file` by what `write` writes. A kill or an error leaves the old file whole.
 ///
 /// A link is followed and permissions are kept. A device or pipe is written to in place.
-pub fn write_atomically(
-    file: impl AsRef<Path>,
+pub fn replace(
+    file: &Path,
     write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
-) -> Result<(), FileError> {
-    replace(file.as_ref(), write).map_err(|error| FileFault::Io(error).in_file(file.as_ref()))
-}
-
-fn replace(file: &Path, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io::Result<()> {
+) -> io::Result<()> {
     let fill = |handle: &File| {
         let mut out = BufWriter::new(handle);
         write(&mut out).and_then(|()| out.flush())
