@@ -1,5 +1,6 @@
 #![doc = include_str!("../README.md")]
 
+mod drive;
 mod frame;
 mod group;
 mod inverse;
@@ -11,6 +12,7 @@ mod pose_goal;
 mod travel;
 mod tree;
 
+pub use drive::Drive;
 pub use glam::{DQuat as Quat, DVec3 as Vec3};
 pub use glamx::DPose3 as Pose;
 pub use group::{Bounds, Group, GroupError};

@@ -1,7 +1,7 @@
 use std::collections::HashMap;
 use std::ops::Range;
 
-use crate::{Joint, JointKind, Pose, is_rigid};
+use crate::{Drive, Joint, JointKind, Pose, is_rigid};
 
 /// Why links and joints form no [`Tree`].
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
@@ -32,14 +32,6 @@ pub enum TreeError {
         /// What is wrong with it.
         cause: String,
     },
-}
-
-/// Where a joint's value comes from: `multiplier * leader + offset`, after all mimics in between.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct Drive {
-    pub(crate) leader: usize,
-    pub(crate) multiplier: f64,
-    pub(crate) offset: f64,
 }
 
 /// Links joined into a tree. Links and joints keep the indices that they were given in.
@@ -90,7 +82,7 @@ impl Tree {
         tree.order = tree.sort_joints()?;
         for joint in 0..tree.joints.len() {
             let drive =
-                tree.follow_mimics(joint).map_err(|cause| tree.joint_error(joint, cause))?;
+                Drive::trace(&tree, joint).map_err(|cause| tree.joint_error(joint, cause))?;
             tree.drives.push(drive);
         }
         Ok(tree)
@@ -210,7 +202,9 @@ impl Tree {
         poses
     }
 
-    pub(crate) fn drive(&self, joint: usize) -> Drive {
+    /// Where `joint`'s value comes from. A joint that mimics none leads itself.
+    #[must_use]
+    pub fn drive(&self, joint: usize) -> Drive {
         self.drives[joint]
     }
 
@@ -279,29 +273,6 @@ impl Tree {
                 Err(self.link_error(second, cause))
             }
         }
-    }
-
-    fn follow_mimics(&self, joint: usize) -> Result<Drive, String> {
-        let mut drive = Drive { leader: joint, multiplier: 1.0, offset: 0.0 };
-        for _ in 0..=self.joints.len() {
-            let follower = &self.joints[drive.leader];
-            let Some(mimic) = follower.mimic.as_ref().filter(|_| follower.kind != JointKind::Fixed)
-            else {
-                return Ok(drive);
-            };
-            let leader = self
-                .joint_index(&mimic.joint)
-                .ok_or_else(|| format!("mimics joint `{}`, which doesn't exist", mimic.joint))?;
-            if follower.kind.variable_count().max(self.joints[leader].kind.variable_count()) > 1 {
-                return Err("is tied to another, but planar and floating joints can't be".into());
-            }
-            drive = Drive {
-                leader,
-                multiplier: drive.multiplier * mimic.multiplier,
-                offset: drive.multiplier * mimic.offset + drive.offset,
-            };
-        }
-        Err("follows a cycle of mimic joints".into())
     }
 
     fn link_error(&self, index: usize, cause: String) -> TreeError {

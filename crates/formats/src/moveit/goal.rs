@@ -1,6 +1,6 @@
 //! The Constraints message, as a goal in joint space.
 
-use pathlore_kinematics::{JointKind, Tree};
+use pathlore_kinematics::{Drive, JointKind, Tree};
 
 use super::variables;
 use crate::Error;
@@ -125,21 +125,25 @@ fn target<'a>(message: Value<'a>, tree: &Tree) -> Result<Option<Target<'a>>, Err
         }
         return Err(entry.invalid(format!("`{name}` {}", variables::why_unknown(tree, name))));
     };
-    let mut target =
-        Target { message, name, joint, variable, position, tolerance, by_mimic: false };
-    while !tree.is_free(target.joint) {
-        let Some(mimic) = &tree.joints()[target.joint].mimic else { break };
-        let (below, above) = target.tolerance;
-        let leader = variables::find(tree, &mimic.joint).filter(|_| mimic.multiplier != 0.0);
-        let Some((joint, variable)) = leader else {
-            return fixed(message, name, target.position - mimic.offset, below.max(above));
-        };
-        let (below, above) = if mimic.multiplier < 0.0 { (above, below) } else { (below, above) };
-        let position = (target.position - mimic.offset) / mimic.multiplier;
-        let tolerance = (below / mimic.multiplier.abs(), above / mimic.multiplier.abs());
-        target = Target { joint, variable, position, tolerance, by_mimic: true, ..target };
+    let Drive { leader, multiplier, offset, .. } = tree.drive(joint);
+    if leader == joint {
+        let by_mimic = false;
+        return Ok(Some(Target { message, name, joint, variable, position, tolerance, by_mimic }));
     }
-    Ok(Some(target))
+    let (below, above) = tolerance;
+    if multiplier == 0.0 || !tree.is_free(leader) {
+        return fixed(message, name, position - offset, below.max(above));
+    }
+    let (below, above) = if multiplier < 0.0 { (above, below) } else { (below, above) };
+    Ok(Some(Target {
+        message,
+        name,
+        joint: leader,
+        variable: tree.variables(leader).start,
+        position: (position - offset) / multiplier,
+        tolerance: (below / multiplier.abs(), above / multiplier.abs()),
+        by_mimic: true,
+    }))
 }
 
 /// A joint that can't move meets a goal only if that asks for no `movement`.
