@@ -4,6 +4,7 @@ use pathlore_cspace::{Context, Expansion, Extension, Metric, Space};
 use pathlore_nn::NeighborIndex;
 
 use crate::Failure;
+use crate::meeting::Branches;
 use crate::tree::Tree;
 
 /// The default range, as a share of the diameter: 16 default steps, and so one SIMD batch.
@@ -74,11 +75,6 @@ impl Frontier {
     }
 
     #[inline]
-    pub(crate) fn point(&self, node: usize) -> &[f64] {
-        self.tree.index.point(node)
-    }
-
-    #[inline]
     pub(crate) fn add(&mut self, q: &[f64], parent: usize, length: f64) -> usize {
         self.bulk += length;
         self.notes.push(Note { length: length as f32, ..Note::default() });
@@ -98,6 +94,17 @@ impl Frontier {
             self.bulk -= f64::from(std::mem::take(&mut note.length));
             note.pruned = true;
         }
+    }
+}
+
+impl Branches for Frontier {
+    #[inline]
+    fn point(&self, node: usize) -> &[f64] {
+        self.tree.index.point(node)
+    }
+
+    fn lineage(&self, node: usize) -> impl Iterator<Item = usize> {
+        self.tree.lineage(node)
     }
 }
 

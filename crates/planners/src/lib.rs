@@ -5,6 +5,7 @@ mod grow;
 mod guidance;
 mod kpiece;
 mod limits;
+mod meeting;
 mod outcome;
 mod planner;
 mod prm;

@@ -8,6 +8,7 @@ use pathlore_nn::NeighborIndex;
 
 use crate::extension::{Frontier, Growth, RANGE_SHARE, expand_by};
 use crate::guidance::accepts_step;
+use crate::meeting::{Branches, GOAL, Meeting, START};
 use crate::settings::length_or_share;
 use crate::{Failure, Planner, Query};
 
@@ -42,16 +43,13 @@ pub struct RrtConnect {
     search: Option<Search>,
 }
 
-const START: usize = 0;
-const GOAL: usize = 1;
-
 struct Search {
     trees: [Frontier; 2],
     growth: Growth,
     /// The goals to which the straight motion has not been tried.
     untried_goals: Range<usize>,
-    /// The node of each tree at which the last path crosses over.
-    meeting: [usize; 2],
+    /// Where the last path crosses over.
+    meeting: Meeting,
     sample: Vec<f64>,
     new: Vec<f64>,
 }
@@ -94,7 +92,7 @@ impl Planner for RrtConnect {
             trees: [Frontier::new(context, [&query.start]), Frontier::new(context, &query.goals)],
             growth: Growth::new(&context.gauge, range, adaptive, outward)?,
             untried_goals: 0..query.goals.len(),
-            meeting: [0, 0],
+            meeting: Meeting::default(),
             sample: query.start.clone(),
             new: query.start.clone(),
         });
@@ -118,15 +116,9 @@ impl Planner for RrtConnect {
 
     fn discard(&mut self, motion: usize) {
         let Some(Search { trees, meeting, .. }) = &mut self.search else { return };
-        let crossing = trees[START].tree.lineage(meeting[START]).count() - 1;
-        let (side, above_meeting) = match motion.cmp(&crossing) {
-            std::cmp::Ordering::Less => (START, crossing - motion - 1),
-            std::cmp::Ordering::Greater => (GOAL, motion - crossing - 1),
-            // The crossing belongs to neither tree.
-            std::cmp::Ordering::Equal => return,
-        };
-        let child = trees[side].tree.lineage(meeting[side]).nth(above_meeting);
-        child.into_iter().for_each(|child| trees[side].prune(child));
+        if let Some((side, node)) = meeting.hanging_by(motion, trees) {
+            trees[side].prune(node);
+        }
     }
 
     fn overlays(&self) -> Vec<Overlay> {
@@ -226,12 +218,7 @@ impl Search {
     ) -> Option<Path> {
         let (from, to) = (self.trees[side].point(node), self.trees[1 - side].point(other));
         motions.accepts(context, from, to).then_some(())?;
-        (self.meeting[side], self.meeting[1 - side]) = (node, other);
-        let branch = |side: usize| {
-            let frontier = &self.trees[side];
-            frontier.tree.lineage(self.meeting[side]).map(|node| frontier.point(node))
-        };
-        let back_to_start: Vec<&[f64]> = branch(START).collect();
-        Some(Path::through(context.space, back_to_start.into_iter().rev().chain(branch(GOAL))))
+        self.meeting = Meeting::new(side, node, other);
+        Some(self.meeting.path(context.space, &self.trees))
     }
 }

@@ -4,6 +4,8 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use pathlore_cspace::Random;
 
+use crate::meeting::Branches;
+
 /// A cell's place. Axes that the projection lacks are zero.
 pub(super) type Place = [i32; 3];
 
@@ -50,15 +52,6 @@ impl Grid {
 
     pub(super) fn len(&self) -> usize {
         self.live
-    }
-
-    pub(super) fn point(&self, node: usize) -> &[f64] {
-        &self.points[node * self.width..][..self.width]
-    }
-
-    /// `node`, its parent, and so on up to a root.
-    pub(super) fn lineage(&self, node: usize) -> impl Iterator<Item = usize> {
-        std::iter::successors(Some(node), |&node| Some(self.parents[node]).filter(|&up| up != node))
     }
 
     /// Adds a node. If its cell is new, that begins with `score`.
@@ -133,5 +126,15 @@ impl Grid {
             self.queues[queue].insert((key, index));
             cell.filed = Some((queue, key));
         }
+    }
+}
+
+impl Branches for Grid {
+    fn point(&self, node: usize) -> &[f64] {
+        &self.points[node * self.width..][..self.width]
+    }
+
+    fn lineage(&self, node: usize) -> impl Iterator<Item = usize> {
+        std::iter::successors(Some(node), |&node| Some(self.parents[node]).filter(|&up| up != node))
     }
 }

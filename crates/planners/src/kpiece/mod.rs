@@ -9,6 +9,7 @@ use pathlore_localplan::MotionCheck;
 use self::coverage::{Coverage, Project};
 use self::grid::Grid;
 use crate::extension::RANGE_SHARE;
+use crate::meeting::{Branches, GOAL, Meeting, START};
 use crate::settings::length_or_share;
 use crate::{Failure, Planner, Query};
 
@@ -41,9 +42,6 @@ pub struct Kpiece {
     search: Option<Search>,
 }
 
-const START: usize = 0;
-const GOAL: usize = 1;
-
 struct Search {
     /// A search with one tree never adds to the second, which holds the goals.
     trees: [Grid; 2],
@@ -51,8 +49,8 @@ struct Search {
     range: f64,
     goals: usize,
     iterations: u64,
-    /// The node of each tree at which the last path crosses over.
-    meeting: [usize; 2],
+    /// Where the last path crosses over.
+    meeting: Meeting,
     target: Vec<f64>,
     new: Vec<f64>,
     next: Vec<f64>,
@@ -88,7 +86,7 @@ impl Planner for Kpiece {
             tree
         });
         let [target, new, next] = [(); 3].map(|()| query.start.clone());
-        let (goals, iterations, meeting) = (query.goals.len(), 0, [0, 0]);
+        let (goals, iterations, meeting) = (query.goals.len(), 0, Meeting::default());
         self.search =
             Some(Search { trees, coverage, range, goals, iterations, meeting, target, new, next });
         Ok(())
@@ -108,7 +106,7 @@ impl Planner for Kpiece {
         }
         let pieces = search.advance(context, motions, side, parent);
         if let (Some(goal), PIECES) = (goal, pieces) {
-            return Some(search.path(context, [parent, goal]));
+            return Some(search.path(context, Meeting::new(START, parent, goal)));
         } else if pieces == 0 {
             search.trees[side].note_failure(cell);
             return None;
@@ -121,20 +119,14 @@ impl Planner for Kpiece {
         let node = search.trees[side].add(&search.new, Some(parent), place, score);
         let other = search.trees[1 - side].any_node_at(place, context.random)?;
         motions.is_free(context, &search.new, search.trees[1 - side].point(other)).then_some(())?;
-        Some(search.path(context, if side == START { [node, other] } else { [other, node] }))
+        Some(search.path(context, Meeting::new(side, node, other)))
     }
 
     fn discard(&mut self, motion: usize) {
         let Some(Search { trees, meeting, .. }) = &mut self.search else { return };
-        let crossing = trees[START].lineage(meeting[START]).count() - 1;
-        let (side, above_meeting) = match motion.cmp(&crossing) {
-            std::cmp::Ordering::Less => (START, crossing - motion - 1),
-            std::cmp::Ordering::Greater => (GOAL, motion - crossing - 1),
-            // The crossing belongs to neither tree.
-            std::cmp::Ordering::Equal => return,
-        };
-        let child = trees[side].lineage(meeting[side]).nth(above_meeting);
-        child.into_iter().for_each(|child| trees[side].prune(child));
+        if let Some((side, node)) = meeting.hanging_by(motion, trees) {
+            trees[side].prune(node);
+        }
     }
 
     fn overlays(&self) -> Vec<Overlay> {
@@ -194,13 +186,8 @@ impl Search {
         (0..self.goals).map(distance).fold(f64::INFINITY, f64::min)
     }
 
-    fn path(&mut self, context: &Context<'_>, meeting: [usize; 2]) -> Path {
+    fn path(&mut self, context: &Context<'_>, meeting: Meeting) -> Path {
         self.meeting = meeting;
-        let branch = |side: usize| {
-            let tree = &self.trees[side];
-            tree.lineage(meeting[side]).map(|node| tree.point(node))
-        };
-        let back_to_start: Vec<&[f64]> = branch(START).collect();
-        Path::through(context.space, back_to_start.into_iter().rev().chain(branch(GOAL)))
+        meeting.path(context.space, &self.trees)
     }
 }
