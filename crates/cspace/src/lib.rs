@@ -3,6 +3,7 @@
 mod angle;
 #[doc(hidden)]
 pub mod atomic_file;
+mod component;
 mod context;
 mod expansion;
 mod filter;
@@ -20,6 +21,7 @@ mod space;
 mod validity;
 
 pub use angle::wrap_angle;
+pub use component::Component;
 pub use context::{Context, Work};
 pub use expansion::{Expansion, Extension, TreeRoot};
 pub use filter::{Checked, Filter, Forecast, Probe};
@@ -31,7 +33,7 @@ pub use path::Path;
 pub use random::Random;
 pub use sampler::{RoadmapEvent, Sampler, Uniform};
 pub use simd_level::{SimdLevel, SimdLevelError};
-pub use space::{Component, ConfigurationError, Space, SpaceError};
+pub use space::{ConfigurationError, Space, SpaceError};
 pub use validity::{Prover, Span, Validity};
 
 // `Random` is a generator of this version of rand.

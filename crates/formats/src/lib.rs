@@ -3,6 +3,7 @@
 pub mod bodies;
 mod editing;
 mod error;
+mod extent;
 mod limits;
 mod locate;
 mod mesh;
@@ -20,6 +21,7 @@ mod syntax;
 mod units;
 
 pub use error::{Error, Place};
+pub use extent::extent;
 pub use mesh::load_mesh;
 pub use moveit::{
     ProblemFiles, find_moveit_problems, load_moveit_objects, load_moveit_problem, load_moveit_scene,
@@ -32,7 +34,6 @@ pub use problem::{NamedQuery, Problem};
 pub use problem_file::{SettingRules, load_toml_problem};
 pub use result_line::{Micros, ResultLine, Status};
 pub use robot::{JointGroup, RobotDescription, RobotOptions, load_robot};
-pub use units::extent;
 
 // The crates whose types appear in this one's signatures.
 pub use {pathlore_collision as collision, pathlore_kinematics as kinematics};

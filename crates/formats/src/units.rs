@@ -2,10 +2,11 @@
 
 use std::f64::consts::TAU;
 
-use pathlore_collision::{Part, Robot, Shape};
-use pathlore_kinematics::{JointKind, Pose, Vec3};
+use pathlore_collision::Robot;
+use pathlore_kinematics::JointKind;
 
 use crate::Problem;
+use crate::extent::{around, extent};
 
 /// No URDF robot spans this many metres, and few span fewer millimetres.
 const LARGEST_ROBOT: f64 = 50.0;
@@ -17,38 +18,6 @@ const THICK: f64 = 10.0;
 pub(crate) const MOST_RADIANS: f64 = 2.0 * TAU;
 /// A limit past this many degrees stands for "none".
 const MOST_DEGREES: f64 = 720.0;
-
-/// The least and greatest corner of a box around `parts`, aligned with their frame.
-#[must_use]
-pub fn extent(parts: &[Part]) -> Option<(Vec3, Vec3)> {
-    around(parts.iter().flat_map(|part| hull(part, Pose::IDENTITY)))
-}
-
-fn around(points: impl Iterator<Item = Vec3>) -> Option<(Vec3, Vec3)> {
-    points.map(|point| (point, point)).reduce(|a, b| (a.0.min(b.0), a.1.max(b.1)))
-}
-
-/// Points whose hull holds `part`, placed in `frame`.
-fn hull(part: &Part, frame: Pose) -> Vec<Vec3> {
-    let pose = frame * part.pose();
-    let half = match *part.shape() {
-        Shape::Mesh(ref mesh) => {
-            return mesh.vertices().iter().map(|&vertex| pose.transform_point(vertex)).collect();
-        }
-        Shape::Sphere { radius } => {
-            return vec![pose.translation - radius, pose.translation + radius];
-        }
-        Shape::Box { size } => 0.5 * size,
-        Shape::Cylinder { radius, length } | Shape::Cone { radius, length } => {
-            Vec3::new(radius, radius, 0.5 * length)
-        }
-        Shape::Capsule { radius, length } => Vec3::new(radius, radius, 0.5 * length + radius),
-        _ => Vec3::ZERO,
-    };
-    let signs =
-        |corner: u8| Vec3::from([1, 2, 4].map(|bit| if corner & bit == 0 { -1.0 } else { 1.0 }));
-    (0..8).map(|corner| pose.transform_point(half * signs(corner))).collect()
-}
 
 pub(crate) fn robot_doubts(robot: &Robot) -> Vec<String> {
     let (tree, mut doubts) = (robot.tree(), Vec::new());

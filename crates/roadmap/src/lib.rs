@@ -5,6 +5,7 @@ mod components;
 mod file;
 mod finder;
 mod graphml;
+mod joiner;
 mod lazy;
 mod overlays;
 mod policies;

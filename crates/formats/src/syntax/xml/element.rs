@@ -1,119 +1,19 @@
-//! XML, read as leniently as ROS reads it.
+//! Reading an element, with errors that give its place.
 
 use std::fmt::Display;
 use std::path::Path;
 
-use roxmltree::{Document, Node, ParsingOptions};
+use roxmltree::Node;
 
-use super::text::Source;
-use super::words;
-use crate::{Error, Place, limits};
-
-/// How many undeclared namespace prefixes are forgiven; each costs a new parse.
-const UNDECLARED_PREFIXES: usize = 16;
-
-/// Parses `text` and hands its root element, which must be `<root>`, to `read`.
-pub(crate) fn parse<T>(
-    file: &Path,
-    text: String,
-    root: &str,
-    read: impl FnOnce(Element<'_>) -> Result<T, Error>,
-) -> Result<T, Error> {
-    if text.trim().is_empty() {
-        return Err(Place::whole(file).invalid("the file is empty"));
-    }
-    let mut text = escape_ampersands(blank_comments(text));
-    if let Some(at) = text.find("<!ENTITY") {
-        return Err(Source { file, text: &text }.place(&text[at..]).unsupported("XML entities"));
-    }
-    let mut forgiven = 0;
-    loop {
-        let nodes_limit = limits::NODES as u32;
-        let options = ParsingOptions { allow_dtd: true, nodes_limit, ..Default::default() };
-        match Document::parse_with_options(&text, options) {
-            Ok(document) => {
-                let element = Element { file, node: document.root_element() };
-                if element.tag() != root {
-                    let found = element.tag();
-                    return Err(element.invalid(format!("expected <{root}>, found <{found}>")));
-                }
-                return read(element);
-            }
-            // Gazebo's tags use prefixes that nobody declares. `a:b` becomes `a.b`.
-            Err(roxmltree::Error::UnknownNamespace(prefix, _))
-                if forgiven < UNDECLARED_PREFIXES =>
-            {
-                forgiven += 1;
-                for lead in ["<", "</", " ", "\t", "\n"] {
-                    text = text.replace(&format!("{lead}{prefix}:"), &format!("{lead}{prefix}."));
-                }
-            }
-            Err(error) => return Err(syntax_error(Source { file, text: &text }, &error)),
-        }
-    }
-}
-
-fn syntax_error(source: Source<'_>, error: &roxmltree::Error) -> Error {
-    use roxmltree::Error::{NodesLimitReached, UnclosedRootNode, UnexpectedEndOfStream};
-    let position = error.pos();
-    let place = match error {
-        NodesLimitReached => {
-            let cause = format!("the file is over the limit of {} XML nodes", limits::NODES);
-            return Place::whole(source.file).invalid(cause);
-        }
-        UnclosedRootNode | UnexpectedEndOfStream => source.place(&source.text[source.text.len()..]),
-        _ => Place::at(source.file, position.row as usize, position.col as usize),
-    };
-    let cause = error.to_string().replace(&format!(" at {position}"), "");
-    place.invalid(format!("malformed XML: {cause}"))
-}
-
-/// Overwrites comments and declarations with spaces: real files have `--` within the former, and
-/// text before the latter, which XML forbids.
-fn blank_comments(text: String) -> String {
-    let mut result = String::with_capacity(text.len());
-    let mut rest = text.as_str();
-    while let Some(at) = rest.find('<') {
-        let (before, tag) = rest.split_at(at);
-        result.push_str(before);
-        let kinds = [("<!--", "-->", true), ("<?", "?>", true), ("<![CDATA[", "]]>", false)];
-        let (length, blank) = match kinds.into_iter().find(|kind| tag.starts_with(kind.0)) {
-            Some((open, close, blank)) => match tag[open.len()..].find(close) {
-                Some(inner) => (open.len() + inner + close.len(), blank),
-                None => (tag.len(), false),
-            },
-            None => (1, false),
-        };
-        if blank {
-            result.extend(tag[..length].chars().map(|c| if c == '\n' { c } else { ' ' }));
-        } else {
-            result.push_str(&tag[..length]);
-        }
-        rest = &tag[length..];
-    }
-    result + rest
-}
-
-/// Escapes each `&` that begins no reference, as in an author's or a material's name.
-fn escape_ampersands(text: String) -> String {
-    if !text.contains('&') {
-        return text;
-    }
-    let references = ["#", "amp;", "lt;", "gt;", "quot;", "apos;"];
-    let mut pieces = text.split('&');
-    let mut result = pieces.next().unwrap_or_default().to_owned();
-    for piece in pieces {
-        let is_reference = references.iter().any(|reference| piece.starts_with(reference));
-        result.extend([if is_reference { "&" } else { "&amp;" }, piece]);
-    }
-    result
-}
+use crate::syntax::text::Source;
+use crate::syntax::words;
+use crate::{Error, Place};
 
 /// An element that knows its file.
 #[derive(Clone, Copy)]
 pub(crate) struct Element<'a> {
     pub(crate) file: &'a Path,
-    node: Node<'a, 'a>,
+    pub(super) node: Node<'a, 'a>,
 }
 
 impl<'a> Element<'a> {
