@@ -4,6 +4,12 @@ pub(crate) const TEXT_BYTES: u64 = 64 << 20;
 pub(crate) const MESH_BYTES: u64 = 512 << 20;
 /// Of YAML collections and of COLLADA nodes.
 pub(crate) const DEPTH: usize = 128;
+/// Of XML elements. It leaves room around COLLADA's nodes.
+pub(crate) const XML_DEPTH: usize = 256;
+/// Of one XML element.
+pub(crate) const ATTRIBUTES: usize = 256;
+/// Declared by an XML element and its ancestors together.
+pub(crate) const NAMESPACES: usize = 128;
 /// YAML values, XML nodes or placed COLLADA nodes in a file, with aliases and instances expanded.
 pub(crate) const NODES: usize = 5_000_000;
 /// Of one mesh.

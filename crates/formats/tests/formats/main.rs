@@ -13,3 +13,4 @@ mod robots;
 mod saving;
 mod scenes;
 mod support;
+mod xml_limits;

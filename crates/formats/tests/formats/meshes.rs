@@ -101,7 +101,7 @@ fn collada_has_five_ways_to_list_faces() {
 fn collada_instances_are_bounded() {
     let instance = "<instance_geometry url=\"#square\"/>";
     assert_fails(mesh("a.dae", edit(DAE, instance, "<instance_node url='#part'/>")), "a cycle");
-    let deep = "<node>".repeat(50_000) + &"</node>".repeat(50_000);
+    let deep = "<node>".repeat(200) + &"</node>".repeat(200);
     assert_fails(mesh("a.dae", edit(DAE, instance, &deep)), "deeper than 128");
     let doubling: String = (0..60)
         .map(|n| {

@@ -1,5 +1,6 @@
 //! XML, read as leniently as ROS reads it.
 
+mod bounds;
 mod element;
 mod repair;
 
@@ -29,6 +30,7 @@ pub(crate) fn parse<T>(
     if let Some(at) = text.find("<!ENTITY") {
         return Err(Source { file, text: &text }.place(&text[at..]).unsupported("XML entities"));
     }
+    bounds::check(Source { file, text: &text })?;
     let mut forgiven = 0;
     loop {
         let nodes_limit = limits::NODES as u32;
