@@ -17,7 +17,7 @@ usage: cargo xtask COMMAND
   test [CARGO OPTIONS]              run every test, doc tests included
   proptest [--cases N] [--seed S]   run the tests with more cases and a new seed
   lint                              rustfmt, cargo check, clippy and rustdoc, denying warnings
-  layers                            fail on an upward or sideways dependency
+  layers                            check that each crate depends only downward, and builds alone
   fuzz [--cases N] [--seed S]       feed damaged files to every reader
   dist [--check]                    package the crates; with --check, also install and run them
   bench SUITE [OPTIONS]             run a suite from benches/ (see `bench --help`)

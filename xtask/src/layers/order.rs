@@ -2,9 +2,6 @@
 
 use serde_json::Value;
 
-use crate::Failure;
-use crate::cargo::{cargo, output};
-
 /// The packages of each layer, lowest first.
 const LAYERS: &[&[&str]] = &[
     &["pathlore-cspace", "pathlore-bandit"],
@@ -23,19 +20,13 @@ const LAYERS: &[&[&str]] = &[
 /// Outside the layers: it neither uses our crates nor is used by them.
 const XTASK: &str = "xtask";
 
-pub(crate) fn run() -> Result<(), Failure> {
-    let json = output(&mut cargo("metadata --format-version 1 --no-deps"))?;
-    let metadata = serde_json::from_slice(&json)
-        .map_err(|error| Failure::Fault(format!("cannot read cargo's metadata: {error}")))?;
-    let faults = faults(&metadata);
-    if !faults.is_empty() {
-        return Err(Failure::Fault(format!("the layers are broken:\n  {}", faults.join("\n  "))));
-    }
-    println!("All {} packages depend only downward.", list(&metadata["packages"]).len());
-    Ok(())
+/// Every package that the layers hold, lowest first.
+pub(super) fn packages() -> impl Iterator<Item = &'static str> {
+    LAYERS.iter().copied().flatten().copied()
 }
 
-fn faults(metadata: &Value) -> Vec<String> {
+/// What breaks the rule, according to `cargo metadata`.
+pub(super) fn faults(metadata: &Value) -> Vec<String> {
     let packages = list(&metadata["packages"]);
     if packages.is_empty() {
         return vec!["cargo's metadata lists no packages".into()];
