@@ -26,7 +26,8 @@ const SECTIONS: &[&str] = &["problem", "benchmark", "planner"];
 ///
 /// As in OMPL.app, COLLADA files are turned so that their up axis becomes y, and the robot's
 /// origin is the mean of its vertices. Its `[benchmark]` and `[planner]` sections are not used.
-pub fn load_ompl_problem(file: &Path) -> Result<Problem, Error> {
+pub fn load_ompl_problem(file: impl AsRef<Path>) -> Result<Problem, Error> {
+    let file = file.as_ref();
     let text = text::read(file)?;
     let keys = Keys::parse(Source { file, text: &text })?;
     if let Some(control) = keys.values.get("control") {

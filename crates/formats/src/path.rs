@@ -18,7 +18,8 @@ pub struct PathFile {
 /// Reads a result line, a JSON array of rows, CSV, or rows of numbers between spaces.
 ///
 /// The content decides which it is. A table may begin with a row of joint names.
-pub fn load_path(file: &Path) -> Result<PathFile, Error> {
+pub fn load_path(file: impl AsRef<Path>) -> Result<PathFile, Error> {
+    let file = file.as_ref();
     let text = text::read(file)?;
     let mut path = PathFile { joint_names: None, rows: Vec::new() };
     if text.trim_start().starts_with(['{', '[']) {

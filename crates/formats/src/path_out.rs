@@ -22,7 +22,8 @@ pub enum PathFormat {
 
 impl PathFormat {
     /// The form that `file`'s extension names.
-    pub fn of(file: &Path) -> Result<Self, Error> {
+    pub fn of(file: impl AsRef<Path>) -> Result<Self, Error> {
+        let file = file.as_ref();
         match file.extension().unwrap_or_default().to_ascii_lowercase().to_str() {
             Some("path") => Ok(Self::OmplApp),
             Some("json") => Ok(Self::Json),
@@ -33,7 +34,8 @@ impl PathFormat {
 }
 
 /// Saves `result`'s path atomically, in the form that `file`'s extension names.
-pub fn save_path(file: &Path, result: &ResultLine) -> Result<(), Error> {
+pub fn save_path(file: impl AsRef<Path>, result: &ResultLine) -> Result<(), Error> {
+    let file = file.as_ref();
     let format = PathFormat::of(file)?;
     write_file(file, |out| match format {
         PathFormat::Json => writeln!(out, "{result}"),

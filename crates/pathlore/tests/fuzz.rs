@@ -47,9 +47,7 @@ fn targets(folder: &Path) -> Vec<(&'static str, Vec<u8>, Reader)> {
         ("pose-v1.toml", whole),
         ("rigid.cfg", whole),
         ("nested.dae", mesh),
-        ("nested.dae", |file| {
-            formats::load_ompl_problem(&file.with_file_name("rigid.cfg")).is_ok()
-        }),
+        ("nested.dae", |file| formats::load_ompl_problem(file.with_file_name("rigid.cfg")).is_ok()),
         ("arm.urdf", |file| formats::load_robot(file, &RobotOptions::default()).is_ok()),
     ];
     let load = |(name, reader)| (name, sample(&format!("formats/tests/samples/{name}")), reader);
@@ -93,8 +91,8 @@ fn plan(problem: Problem) -> bool {
 fn moveit(file: &Path, with_srdf: bool, scene: &str, request: &str) -> bool {
     let (mut options, beside) = (RobotOptions::default(), |name: &str| file.with_file_name(name));
     options.srdf = with_srdf.then(|| beside("arm.srdf"));
-    formats::load_robot(&beside("arm.urdf"), &options)
-        .and_then(|robot| formats::load_moveit_problem(&robot, &beside(scene), &beside(request)))
+    formats::load_robot(beside("arm.urdf"), &options)
+        .and_then(|robot| formats::load_moveit_problem(&robot, beside(scene), beside(request)))
         .is_ok_and(plan)
 }
 

@@ -47,7 +47,7 @@ impl Folder {
     #[track_caller]
     fn path(&self, arguments: &str) -> Vec<Vec<f64>> {
         self.expect(&format!("{arguments} --out p.csv"), 0, "proven free");
-        load_path(&self.0.path().join("p.csv")).unwrap().rows
+        load_path(self.0.path().join("p.csv")).unwrap().rows
     }
 
     #[track_caller]

@@ -29,7 +29,8 @@ enum Convention {
 /// Reads an STL, OBJ or COLLADA file, known by its extension, and multiplies it by `scale`.
 ///
 /// A negative scale mirrors. A COLLADA file's `unit` is applied, and its `up_axis` is not.
-pub fn load_mesh(path: &Path, scale: Vec3) -> Result<Mesh, Error> {
+pub fn load_mesh(path: impl AsRef<Path>, scale: Vec3) -> Result<Mesh, Error> {
+    let path = path.as_ref();
     let whole = || Place::whole(path);
     if !scale.is_finite() || scale.cmpeq(Vec3::ZERO).any() {
         return Err(whole().invalid(format!("the scale {scale} must be finite and not zero")));

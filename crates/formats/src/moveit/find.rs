@@ -19,7 +19,8 @@ pub struct ProblemFiles {
 /// Lists every `sceneNNNN.yaml` with its `requestNNNN.yaml` below `folder`, in name order.
 ///
 /// Links to folders are followed, except back into a folder that is being searched.
-pub fn find_moveit_problems(folder: &Path) -> Result<Vec<ProblemFiles>, Error> {
+pub fn find_moveit_problems(folder: impl AsRef<Path>) -> Result<Vec<ProblemFiles>, Error> {
+    let folder = folder.as_ref();
     let mut search = Search { problems: Vec::new(), above: Vec::new(), folders: 0 };
     search.visit(folder, "")?;
     search.problems.sort_by(|a, b| a.name.cmp(&b.name));

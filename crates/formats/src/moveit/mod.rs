@@ -29,9 +29,11 @@ use crate::{Error, Problem, RobotDescription};
 /// goals name. A planned joint that a goal leaves out ends where it starts.
 pub fn load_moveit_problem(
     robot: &RobotDescription,
-    scene: &Path,
-    request: &Path,
+    scene: impl AsRef<Path>,
+    request: impl AsRef<Path>,
 ) -> Result<Problem, Error> {
+    let scene = scene.as_ref();
+    let request = request.as_ref();
     let mut warnings = Vec::new();
     let stage = scene::read(robot, scene, &mut warnings)?;
     let text = text::read(request)?;
@@ -44,9 +46,10 @@ pub fn load_moveit_problem(
 /// that order, or if `columns` is empty, every joint of the URDF that can be planned.
 pub fn load_moveit_scene(
     robot: &RobotDescription,
-    scene: &Path,
+    scene: impl AsRef<Path>,
     columns: &[String],
 ) -> Result<Problem, Error> {
+    let scene = scene.as_ref();
     let mut problem = robot.problem();
     if !columns.is_empty() {
         problem.joints = variables::joints_of_columns(robot.robot().tree(), columns)?;
@@ -59,6 +62,6 @@ pub fn load_moveit_scene(
 /// Reads the objects of a planning scene's world without its robot, only to look at them.
 ///
 /// Each comes with the name of the frame that it is given in, and its parts are in that frame.
-pub fn load_moveit_objects(scene: &Path) -> Result<Vec<(Obstacle, String)>, Error> {
-    scene::objects_alone(scene)
+pub fn load_moveit_objects(scene: impl AsRef<Path>) -> Result<Vec<(Obstacle, String)>, Error> {
+    scene::objects_alone(scene.as_ref())
 }

@@ -37,10 +37,11 @@ pub trait SettingRules {
 /// `options` says where to seek packages; each robot names its own SRDF. Without `rules`, the
 /// file's settings are passed on unchecked.
 pub fn load_toml_problem(
-    file: &Path,
+    file: impl AsRef<Path>,
     options: &RobotOptions,
     rules: Option<&dyn SettingRules>,
 ) -> Result<Problem, Error> {
+    let file = file.as_ref();
     let locator = Locator::new(file, options);
     let meshes = Meshes::new(&locator, file);
     let reader = Reader { file, options, meshes, states: Vec::new(), warnings: Vec::new() };

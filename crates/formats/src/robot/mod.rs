@@ -99,7 +99,11 @@ impl RobotDescription {
 }
 
 /// Reads a URDF with its collision meshes, and the SRDF that `options` names.
-pub fn load_robot(urdf: &Path, options: &RobotOptions) -> Result<RobotDescription, Error> {
+pub fn load_robot(
+    urdf: impl AsRef<Path>,
+    options: &RobotOptions,
+) -> Result<RobotDescription, Error> {
+    let urdf = urdf.as_ref();
     let locator = Locator::new(urdf, options);
     let mut warnings = Vec::new();
     let (name, mut robot) = xml::parse(urdf, text::read(urdf)?, "robot", |root| {

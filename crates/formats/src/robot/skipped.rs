@@ -51,7 +51,8 @@ impl RobotDescription {
     ///
     /// # Errors
     /// If the robot came with an SRDF, whose groups and states the new one would lack.
-    pub fn save_srdf(&self, file: &Path) -> Result<(), Error> {
+    pub fn save_srdf(&self, file: impl AsRef<Path>) -> Result<(), Error> {
+        let file = file.as_ref();
         if self.has_srdf {
             return Err(Place::whole(file).invalid("the robot has an SRDF already"));
         }

@@ -75,7 +75,7 @@ proptest! {
             prop_assert!(names(mesh(name, damage(text)), name));
         }
         for text in ["a,b\n1,2\n3,4\n", r#"{"joint_names": ["a"], "path": [[1], [2]]}"#] {
-            prop_assert!(names(load_path(&Folder::new().write("p.txt", damage(text))), "p.txt"));
+            prop_assert!(names(load_path(Folder::new().write("p.txt", damage(text))), "p.txt"));
         }
     }
 

@@ -19,15 +19,15 @@ fn every_encoding_gives_the_same_problem() {
             |name, text: &str| folder.write(name, encode(&text.replace("shoulder", "épaule")));
         let mut options = RobotOptions::default();
         options.srdf = Some(write("s", SRDF));
-        let robot = load_robot(&write("u", URDF), &options).unwrap();
+        let robot = load_robot(write("u", URDF), &options).unwrap();
         assert_eq!(
-            load_path(&write("p", "shoulder\n1\n")).unwrap().joint_names.unwrap(),
+            load_path(write("p", "shoulder\n1\n")).unwrap().joint_names.unwrap(),
             ["épaule"]
         );
         for (name, text) in [("a.stl", STL), ("a.obj", OBJ), ("a.dae", DAE)] {
             assert_eq!(mesh(name, encode(text)).unwrap(), mesh(name, text).unwrap());
         }
-        load_moveit_problem(&robot, &write("a", SCENE), &write("b", REQUEST)).unwrap()
+        load_moveit_problem(&robot, write("a", SCENE), write("b", REQUEST)).unwrap()
     });
     assert_eq!(problems[0].robot.tree().joints()[0].name, "épaule");
     assert!(problems.iter().all(|problem| *problem == problems[0]));
@@ -36,7 +36,7 @@ fn every_encoding_gives_the_same_problem() {
 #[test]
 fn binary_and_huge_files_are_refused() {
     let path = Folder::new();
-    assert_fails(load_path(&path.write("p", b"\x7fELF\0\0\x01")), "not text");
+    assert_fails(load_path(path.write("p", b"\x7fELF\0\0\x01")), "not text");
     std::fs::File::create(path.path("p")).unwrap().set_len(65 << 20).unwrap();
-    assert_fails(load_path(&path.path("p")), "over the limit of 64 MiB");
+    assert_fails(load_path(path.path("p")), "over the limit of 64 MiB");
 }

@@ -13,7 +13,7 @@ fn problems_are_listed_in_name_order_even_if_half_is_missing() {
     }
     #[cfg(unix)]
     std::os::unix::fs::symlink(folder.path(""), folder.path("b/loop")).unwrap();
-    let found = find_moveit_problems(&folder.path("")).unwrap();
+    let found = find_moveit_problems(folder.path("")).unwrap();
     let names: Vec<&str> = found.iter().map(|files| files.name.as_str()).collect();
     assert_eq!(names, ["0007", "a/0001", "a/0010", "b/c/0002"]);
     let robot = robot(URDF, None).unwrap();
@@ -22,5 +22,5 @@ fn problems_are_listed_in_name_order_even_if_half_is_missing() {
     assert_fails(load(0), "scene0007.yaml: can't be read");
     assert_eq!(load(2).unwrap().goals, [[1.0, -0.5]]);
     assert_fails(load(3), "request0002.yaml: can't be read");
-    assert_fails(find_moveit_problems(&folder.path("absent")), "absent: can't be read");
+    assert_fails(find_moveit_problems(folder.path("absent")), "absent: can't be read");
 }

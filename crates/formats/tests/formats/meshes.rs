@@ -43,7 +43,7 @@ fn one_triangle_is_the_same_in_every_format() {
 
 #[test]
 fn a_mirrored_mesh_keeps_its_outside() {
-    let mesh = load_mesh(&Folder::new().write("a.obj", OBJ), Vec3::new(-3.0, 1.0, 1.0)).unwrap();
+    let mesh = load_mesh(Folder::new().write("a.obj", OBJ), Vec3::new(-3.0, 1.0, 1.0)).unwrap();
     assert!(mesh.vertices().contains(&Vec3::new(-3.0, 0.0, 0.0)));
     assert_near(areas(&mesh).sum(), [0.0, 0.0, 3.0]);
 }

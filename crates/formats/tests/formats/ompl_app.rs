@@ -11,7 +11,7 @@ pub(crate) const CFG: &str = include_str!("../samples/rigid.cfg");
 pub(crate) fn load(cfg: &str, dae: &str) -> Result<Problem, Error> {
     let folder = Folder::new();
     folder.write("nested.dae", dae);
-    load_ompl_problem(&folder.write("p.cfg", cfg))
+    load_ompl_problem(folder.write("p.cfg", cfg))
 }
 
 fn origin(problem: &Problem) -> Vec3 {

@@ -13,7 +13,7 @@ fn load(folder: &Folder, name: &str, options: &RobotOptions) -> Result<RobotDesc
     };
     let parts = ["1 1 1", "1.0 1 1", "-2 1 1"].map(collision).concat();
     let urdf = format!("<robot><link name='a'>{parts}</link></robot>");
-    load_robot(&folder.write("src/bot/urdf/bot.urdf", urdf), options)
+    load_robot(folder.write("src/bot/urdf/bot.urdf", urdf), options)
 }
 
 fn meshes(robot: &RobotDescription) -> Vec<&Mesh> {

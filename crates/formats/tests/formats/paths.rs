@@ -3,7 +3,7 @@ use pathlore_formats::{Error, PathFile, load_path};
 use crate::support::*;
 
 fn path(text: &str) -> Result<PathFile, Error> {
-    load_path(&Folder::new().write("p.txt", text))
+    load_path(Folder::new().write("p.txt", text))
 }
 
 #[test]

@@ -12,7 +12,7 @@ pub(crate) fn load(text: &str) -> Result<Problem, Error> {
     for (name, content) in [("arm.urdf", URDF), ("arm.srdf", SRDF), ("nested.dae", DAE)] {
         folder.write(name, content);
     }
-    load_toml_problem(&folder.write("p.toml", text), &RobotOptions::default(), None)
+    load_toml_problem(folder.write("p.toml", text), &RobotOptions::default(), None)
 }
 
 fn group(problem: &Problem) -> Group {

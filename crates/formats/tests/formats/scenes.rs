@@ -50,7 +50,7 @@ fn meshes_come_inline_or_from_files() {
         {vertices: [[0, 0, 0], {x: 2}, {y: 2}], triangles: [{vertex_indices: [0, 1, 2]}]},
         {resource: a.obj, scale: [2, 1, 1]}, {resource: a.obj, dimensions: [2, 1, 1]}]}]}";
     let (robot, request) = (robot(URDF, None).unwrap(), folder.write("r.yaml", REQUEST));
-    let load = |text: &str| load_moveit_problem(&robot, &folder.write("s.yaml", text), &request);
+    let load = |text: &str| load_moveit_problem(&robot, folder.write("s.yaml", text), &request);
     let parts = load(text).unwrap().scene.obstacles.remove(0).parts;
     assert_eq!(parts, vec![parts[0].clone(); 3]);
     assert_fails(load(&edit(text, "1, 2]", "1, 3]")), "s.yaml:2:9: triangle 0 names vertex 3");
@@ -170,7 +170,7 @@ fn a_scene_alone_takes_its_joints_from_columns() {
         (Folder::new(), robot(URDF, Some(&edit(SRDF, "floating", "planar"))).unwrap());
     let load = |columns: &str| {
         let columns: Vec<String> = columns.split_whitespace().map(Into::into).collect();
-        load_moveit_scene(&robot, &folder.write("s.yaml", SCENE), &columns).map(|p| p.joints)
+        load_moveit_scene(&robot, folder.write("s.yaml", SCENE), &columns).map(|p| p.joints)
     };
     assert_eq!(load("elbow mount/x mount/y mount/theta shoulder").unwrap(), [1, 5, 0]);
     assert_eq!(load("").unwrap(), [0, 1, 3]);

@@ -40,7 +40,7 @@ pub(crate) fn robot(urdf: &str, srdf: Option<&str>) -> Result<RobotDescription, 
     let folder = Folder::new();
     let mut options = RobotOptions::default();
     options.srdf = srdf.map(|text| folder.write("arm.srdf", text));
-    load_robot(&folder.write("arm.urdf", urdf), &options)
+    load_robot(folder.write("arm.urdf", urdf), &options)
 }
 
 pub(crate) fn problem_with(
@@ -59,7 +59,7 @@ pub(crate) fn problem(scene: &str, request: &str) -> Result<Problem, Error> {
 }
 
 pub(crate) fn mesh(name: &str, content: impl AsRef<[u8]>) -> Result<Mesh, Error> {
-    load_mesh(&Folder::new().write(name, content), Vec3::ONE)
+    load_mesh(Folder::new().write(name, content), Vec3::ONE)
 }
 
 /// `text` with its first `old` replaced.
