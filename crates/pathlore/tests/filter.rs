@@ -1,10 +1,12 @@
 //! The filter and its store, through the command.
 
 use std::fs;
-use std::process::Command;
 
 use pathlore::SavedStore;
 use tempfile::TempDir;
+
+mod command;
+use command::expect;
 
 /// A bar that must go round a wall.
 const WALL: &str = r#"
@@ -19,14 +21,6 @@ fn folder() -> TempDir {
     let folder = TempDir::new().unwrap();
     fs::write(folder.path().join("wall.toml"), WALL).unwrap();
     folder
-}
-
-#[track_caller]
-fn expect(folder: &TempDir, arguments: &str, code: i32, words: &str) {
-    let mut command = Command::new(env!("CARGO_BIN_EXE_pathlore"));
-    let output = command.args(arguments.split(' ')).current_dir(folder).output().unwrap();
-    let said = String::from_utf8([output.stdout, output.stderr].concat()).unwrap();
-    assert!(output.status.code() == Some(code) && said.contains(words), "{arguments}: {said}");
 }
 
 #[test]

@@ -3,13 +3,14 @@
 use std::f64::consts::{FRAC_PI_2, PI};
 use std::fs;
 use std::path::Path;
-use std::process::Command;
 
 use pathlore::collision::{Body, Obstacle, Part, Shape};
 use pathlore::formats::{RobotOptions, load_path};
 use pathlore::kinematics::Pose;
 use pathlore::{Problem, Solver, Status};
 use tempfile::TempDir;
+
+mod command;
 
 const ARM: &str = "plan --robot arm.urdf --srdf arm.srdf";
 
@@ -37,11 +38,7 @@ impl Folder {
 
     #[track_caller]
     fn expect(&self, arguments: &str, code: i32, words: &str) -> String {
-        let mut command = Command::new(env!("CARGO_BIN_EXE_pathlore"));
-        let output = command.args(arguments.split(' ')).current_dir(&self.0).output().unwrap();
-        let said = String::from_utf8([output.stdout, output.stderr].concat()).unwrap();
-        assert!(output.status.code() == Some(code) && said.contains(words), "{arguments}: {said}");
-        said
+        command::expect(&self.0, arguments, code, words)
     }
 
     #[track_caller]

@@ -1,12 +1,13 @@
 //! PBH and KPIECE, as a user runs them on a cart with one long arm.
 
 use std::fs;
-use std::path::Path;
-use std::process::Command;
 
 use pathlore::learn_pbh::{Interval, Model, ModelJoint, Projection};
 use pathlore::{Options, Solver, Status, load_problem};
 use tempfile::TempDir;
+
+mod command;
+use command::expect;
 
 /// The cart must pass a door of 1 m, and its arm is 0.9 m long.
 const CART: &str = r#"
@@ -40,14 +41,6 @@ fn workshop() -> TempDir {
     let folder = TempDir::new().unwrap();
     fs::write(folder.path().join("cart.toml"), CART).unwrap();
     folder
-}
-
-#[track_caller]
-fn expect(folder: &Path, words: &str, code: i32, saying: &str) {
-    let mut command = Command::new(env!("CARGO_BIN_EXE_pathlore"));
-    let run = command.current_dir(folder).args(words.split_whitespace()).output().unwrap();
-    let said = String::from_utf8([run.stdout, run.stderr].concat()).unwrap();
-    assert!(run.status.code() == Some(code) && said.contains(saying), "{}: {said}", run.status);
 }
 
 #[test]

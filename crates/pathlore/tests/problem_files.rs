@@ -1,9 +1,11 @@
 //! Problem files and saved paths, through the command.
 
 use std::fs;
-use std::process::Command;
 
 use tempfile::TempDir;
+
+mod command;
+use command::expect;
 
 /// A bar that reaches ahead of its origin, and a post that is in its way at a heading of zero.
 const BAR: &str = r#"
@@ -21,14 +23,6 @@ fn folder(files: &[(&str, &str)]) -> TempDir {
     let folder = TempDir::new().unwrap();
     files.iter().for_each(|(name, text)| fs::write(folder.path().join(name), text).unwrap());
     folder
-}
-
-#[track_caller]
-fn expect(folder: &TempDir, arguments: &str, code: i32, words: &str) {
-    let mut command = Command::new(env!("CARGO_BIN_EXE_pathlore"));
-    let output = command.args(arguments.split(' ')).current_dir(folder).output().unwrap();
-    let said = String::from_utf8([output.stdout, output.stderr].concat()).unwrap();
-    assert!(output.status.code() == Some(code) && said.contains(words), "{arguments}: {said}");
 }
 
 #[test]
