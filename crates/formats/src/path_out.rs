@@ -4,7 +4,7 @@ use std::f64::consts::{PI, TAU};
 use std::io::{self, Write};
 use std::path::Path;
 
-use pathlore_roadmap::{FileFault, write_atomically};
+use pathlore_cspace::atomic_file;
 
 use crate::{Error, Place, ResultLine};
 
@@ -22,7 +22,8 @@ pub enum PathFormat {
 
 impl PathFormat {
     /// The form that `file`'s extension names.
-    pub fn of(file: &Path) -> Result<Self, Error> {
+    pub fn of(file: impl AsRef<Path>) -> Result<Self, Error> {
+        let file = file.as_ref();
         match file.extension().unwrap_or_default().to_ascii_lowercase().to_str() {
             Some("path") => Ok(Self::OmplApp),
             Some("json") => Ok(Self::Json),
@@ -33,7 +34,8 @@ impl PathFormat {
 }
 
 /// Saves `result`'s path atomically, in the form that `file`'s extension names.
-pub fn save_path(file: &Path, result: &ResultLine) -> Result<(), Error> {
+pub fn save_path(file: impl AsRef<Path>, result: &ResultLine) -> Result<(), Error> {
+    let file = file.as_ref();
     let format = PathFormat::of(file)?;
     write_file(file, |out| match format {
         PathFormat::Json => writeln!(out, "{result}"),
@@ -54,18 +56,12 @@ pub fn save_path(file: &Path, result: &ResultLine) -> Result<(), Error> {
     })
 }
 
-/// [`write_atomically`], with this crate's error.
+/// [`atomic_file::replace`], with this crate's error.
 pub(crate) fn write_file(
     file: &Path,
     write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
 ) -> Result<(), Error> {
-    write_atomically(file, write).map_err(|error| {
-        let cause = match error.fault {
-            FileFault::Io(cause) => cause,
-            other => io::Error::other(other),
-        };
-        Error::Write { file: error.file, cause }
-    })
+    atomic_file::replace(file, write).map_err(|cause| Error::Write { file: file.into(), cause })
 }
 
 fn write_row(

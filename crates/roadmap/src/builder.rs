@@ -1,13 +1,14 @@
-use pathlore_cspace::{Context, Path, Probe, RoadmapEvent, Sampler, Space, Uniform};
+use pathlore_cspace::{Context, Path, RoadmapEvent, Sampler, Uniform};
 use pathlore_localplan::{LocalPlanner, MotionCheck, StraightLine};
 
+use crate::joiner::Joiner;
 use crate::lazy::{Doubt, Unchecked};
 use crate::{Connection, KClosest, Policy, Roadmap, Usage};
 
 /// The calls of the local planner between nodes.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
-pub struct Tally {
+pub struct ConnectionTally {
     /// All calls.
     pub attempts: u64,
     /// Those that gave an edge.
@@ -18,57 +19,11 @@ pub struct Tally {
     pub checks: u64,
 }
 
-impl Tally {
+impl ConnectionTally {
     /// The share of attempts that gave an edge, or 0 if there were none.
     #[must_use]
     pub fn success_rate(&self) -> f64 {
         self.successes as f64 / self.attempts.max(1) as f64
-    }
-}
-
-/// Tries the local planner's routes, through the filter if there is one.
-pub(crate) struct Joiner {
-    pub(crate) local: Box<dyn LocalPlanner + Send>,
-    pub(crate) route: Path,
-}
-
-impl Joiner {
-    /// The length of the route, if it is free.
-    #[inline]
-    pub(crate) fn join(
-        &mut self,
-        context: &mut Context<'_>,
-        motions: &mut MotionCheck,
-        from: &[f64],
-        to: &[f64],
-    ) -> Option<f64> {
-        let length = self.trace(context.space, from, to);
-        let mut pieces = self.route.motions(context.space);
-        pieces.all(|piece| motions.accepts(context, piece.from, piece.to)).then_some(length)
-    }
-
-    /// As [`join`](Self::join), for an end of a query. Nothing is culled: an end often lies
-    /// close to obstacles, and may have only one link.
-    pub(crate) fn join_end(
-        &mut self,
-        context: &mut Context<'_>,
-        motions: &mut MotionCheck,
-        from: &[f64],
-        to: &[f64],
-    ) -> Option<f64> {
-        let length = self.trace(context.space, from, to);
-        let free = self.route.motions(context.space).all(|piece| {
-            let forecast = context.forecast(Probe::Motion(piece.from, piece.to));
-            motions.confirms(context, piece.from, piece.to, forecast)
-        });
-        free.then_some(length)
-    }
-
-    /// The length of the route, which it then holds, unchecked.
-    #[inline]
-    pub(crate) fn trace(&mut self, space: &Space, from: &[f64], to: &[f64]) -> f64 {
-        self.local.route(space, from, to, &mut self.route);
-        self.route.length(space)
     }
 }
 
@@ -87,7 +42,7 @@ pub struct Builder {
     pub(crate) cycles: bool,
     pub(crate) lazy: bool,
     pub(crate) unchecked: Unchecked,
-    tally: Tally,
+    tally: ConnectionTally,
     /// How many nodes the sampler has heard of.
     announced: usize,
     sample: Vec<f64>,
@@ -106,7 +61,7 @@ impl Builder {
             cycles: true,
             lazy: false,
             unchecked: Unchecked::default(),
-            tally: Tally::default(),
+            tally: ConnectionTally::default(),
             announced: 0,
             sample: vec![0.0; roadmap.space().coordinate_count()],
             candidates: Vec::new(),
@@ -161,7 +116,7 @@ impl Builder {
 
     /// The attempts to join nodes so far.
     #[must_use]
-    pub fn tally(&self) -> Tally {
+    pub fn tally(&self) -> ConnectionTally {
         self.tally
     }
 

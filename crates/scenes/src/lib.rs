@@ -1,11 +1,4 @@
-//! Built-in planning problems, by name.
-//!
-//! ```
-//! let problem = pathlore_scenes::build(pathlore_scenes::DEFAULT)?;
-//! assert_eq!(problem.joints.len(), 7);
-//! assert!(pathlore_scenes::list().any(|scene| scene.name == "shelf"));
-//! # Ok::<(), pathlore_scenes::SceneError>(())
-//! ```
+#![doc = include_str!("../README.md")]
 
 mod anc;
 mod localrand;
@@ -17,6 +10,11 @@ mod world;
 use pathlore_collision::ShapeError;
 use pathlore_formats::Problem;
 use pathlore_kinematics::TreeError;
+
+// The crates whose types appear in this one's signatures.
+pub use {
+    pathlore_collision as collision, pathlore_formats as formats, pathlore_kinematics as kinematics,
+};
 
 /// The scene that `pathlore plan` solves when it is given none.
 pub const DEFAULT: &str = "shelf";
