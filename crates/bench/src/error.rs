@@ -7,14 +7,19 @@ use std::path::{Path, PathBuf};
 pub enum Error {
     /// A file could not be read or written.
     #[error("{}: {source}", file.display())]
+    #[non_exhaustive]
     Io {
         /// The file or folder.
         file: PathBuf,
         /// What the system said.
         source: io::Error,
     },
+    /// The suite's file can't be read as text.
+    #[error(transparent)]
+    Text(pathlore_formats::Error),
     /// The suite makes no sense.
     #[error("{}: {cause}", file.display())]
+    #[non_exhaustive]
     Suite {
         /// The suite's file.
         file: PathBuf,
@@ -26,6 +31,7 @@ pub enum Error {
     Options(String),
     /// A set's files are in none of the data folders.
     #[error("set `{set}`: {cause}")]
+    #[non_exhaustive]
     Data {
         /// The set's name.
         set: String,
@@ -34,6 +40,7 @@ pub enum Error {
     },
     /// A contender refused its settings or a set.
     #[error("planner `{planner}` on set `{set}`: {cause}")]
+    #[non_exhaustive]
     Planner {
         /// The planner's name in the suite.
         planner: String,
@@ -44,6 +51,7 @@ pub enum Error {
     },
     /// A results file is damaged, or of a newer format.
     #[error("{}, line {line}: {cause}", file.display())]
+    #[non_exhaustive]
     Results {
         /// The results file.
         file: PathBuf,
@@ -58,6 +66,7 @@ pub enum Error {
          Start again with --fresh, which keeps a copy, or choose another folder with --out",
         file.display()
     )]
+    #[non_exhaustive]
     Changed {
         /// The results file.
         file: PathBuf,
@@ -68,6 +77,23 @@ pub enum Error {
         /// What differs.
         change: String,
     },
+    /// Runs of a sweep were measured under different conditions.
+    #[error(
+        "the runs in {} can't be mixed with those in {}: {change}. Move one of the files away, \
+         and make its runs again",
+        files[1].display(),
+        files[0].display()
+    )]
+    #[non_exhaustive]
+    Mismatch {
+        /// The results files, of which the second has the later value.
+        files: [PathBuf; 2],
+        /// What differs.
+        change: String,
+    },
+    /// Slurm can't be reached, refused a job, or still holds jobs that are in the way.
+    #[error("{0}")]
+    Slurm(String),
     /// Another process is writing to the results file.
     #[error("another benchmark is writing to {}", .0.display())]
     Busy(PathBuf),

@@ -19,17 +19,21 @@ pub(crate) fn write_atomically(file: &Path, contents: &[u8]) -> Result<(), Error
     write().inspect_err(|_| drop(fs::remove_file(&draft))).map_err(at(file))
 }
 
-/// A hash of some files' contents. It is FNV-1a, since std's hash may change between releases.
+/// A hash of some files' contents.
 pub(crate) fn fingerprint<'a>(files: impl IntoIterator<Item = &'a Path>) -> String {
-    let mut hash = 0xcbf2_9ce4_8422_2325_u64;
-    for file in files {
+    let bytes = files.into_iter().flat_map(|file| {
         // Whoever needs an unreadable file reports it.
         let bytes = fs::read(file).unwrap_or_default();
-        for &byte in bytes.iter().chain(&(bytes.len() as u64).to_le_bytes()) {
-            hash = (hash ^ u64::from(byte)).wrapping_mul(0x0100_0000_01b3);
-        }
-    }
-    format!("{hash:016x}")
+        let length = (bytes.len() as u64).to_le_bytes();
+        bytes.into_iter().chain(length)
+    });
+    format!("{:016x}", hash(bytes))
+}
+
+/// FNV-1a, since std's hash may change between releases.
+pub(crate) fn hash(bytes: impl Iterator<Item = u8>) -> u64 {
+    let step = |hash: u64, byte| (hash ^ u64::from(byte)).wrapping_mul(0x0100_0000_01b3);
+    bytes.fold(0xcbf2_9ce4_8422_2325, step)
 }
 
 /// Checks the name of a set or planner, which becomes part of file names and table cells.

@@ -2,7 +2,7 @@ use std::num::{NonZeroU32, NonZeroUsize};
 use std::path::PathBuf;
 use std::time::Duration;
 
-use crate::Peer;
+use crate::{Peer, Shard};
 
 /// How to run a suite. The default runs all of it, as written.
 #[derive(Clone, Debug)]
@@ -28,6 +28,10 @@ pub struct Options {
     pub keep_paths: bool,
     /// Moves earlier results to a numbered copy and starts again, instead of resuming.
     pub fresh: bool,
+    /// Makes only this part of the runs, for [`merge`](crate::merge()) to join with the others.
+    pub shard: Option<Shard>,
+    /// Lets runs from different models of processor stand in one file.
+    pub mix_processors: bool,
     /// Tells builds of one version apart, so that a resumed run doesn't mix them.
     pub build: Option<String>,
     /// A peer counts as hung once it is silent for twice the time limit plus this.
@@ -47,6 +51,8 @@ impl Default for Options {
             time_limit: None,
             keep_paths: false,
             fresh: false,
+            shard: None,
+            mix_processors: false,
             build: None,
             peer_patience: Duration::from_secs(30),
         }

@@ -44,8 +44,7 @@ impl Peer {
     }
 
     /// The command, with its placeholders.
-    #[must_use]
-    pub fn command(&self) -> &str {
+    pub(crate) fn command(&self) -> &str {
         &self.command
     }
 

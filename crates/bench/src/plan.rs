@@ -17,6 +17,7 @@ pub(crate) struct Round<'a> {
     pub time_limit: Option<Duration>,
     pub work_limit: Option<u64>,
     pub chunk: usize,
+    pub sequential: bool,
     pub entrants: Vec<Entrant<'a>>,
 }
 
@@ -163,6 +164,7 @@ impl<'a> Planning<'a> {
             time_limit: options.time_limit.or(time),
             work_limit: work.map(NonZeroU64::get),
             chunk: suite.chunk.map_or(DEFAULT_CHUNK, NonZeroUsize::get),
+            sequential: spec.sequential,
             entrants: Vec::new(),
         }
     }

@@ -10,6 +10,9 @@ use crate::{ResultLine, Settings};
 /// The version of the results format.
 pub(crate) const FORMAT: u32 = 1;
 
+/// A run's set, planner, problem and seed.
+pub(crate) type Key<'a> = (&'a str, &'a str, &'a str, u64);
+
 /// One run: its result line, with all that is needed to repeat it.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
@@ -60,18 +63,21 @@ pub struct Conditions {
 
 impl Record {
     /// What makes this run one of a kind in its file.
-    pub(crate) fn key(&self) -> (&str, &str, &str, u64) {
+    pub(crate) fn key(&self) -> Key<'_> {
         (&self.set, &self.planner, &self.line.problem, self.seed)
     }
 }
 
 impl Conditions {
     /// Why runs under `self` can't stand in one report with runs under `now`, of any set.
-    pub(crate) fn change_of_platform(&self, now: &Self) -> Option<String> {
+    pub(crate) fn change_of_processor(&self, now: &Self) -> Option<String> {
+        change("the processor", &self.cpu, &now.cpu)
+    }
+
+    /// The same, for the program. A peer has no build.
+    pub(crate) fn change_of_build(&self, now: &Self) -> Option<String> {
         let in_process = self.contender.is_some() && now.contender.is_some();
-        change("the processor", &self.cpu, &now.cpu).or_else(|| {
-            (in_process && self.build != now.build).then(|| "the program was rebuilt".into())
-        })
+        (in_process && self.build != now.build).then(|| "the program was rebuilt".into())
     }
 
     /// The same, for runs of any planner on the same set.
@@ -83,11 +89,9 @@ impl Conditions {
 
     /// The same, for runs of the same planner on the same set.
     pub(crate) fn change_of_planner(&self, now: &Self) -> Option<String> {
-        let lost_paths = now.keep_paths && !self.keep_paths;
         change("the contender", &self.contender, &now.contender)
             .or_else(|| change("the version", &self.version, &now.version))
             .or_else(|| change("the table of settings", &self.settings, &now.settings))
-            .or_else(|| lost_paths.then(|| "their paths were not kept".into()))
     }
 }
 

@@ -1,7 +1,7 @@
 //! The results file: one record a line, appended as each run ends.
 
 use std::collections::HashMap;
-use std::fs::{self, File, TryLockError};
+use std::fs::{self, File};
 use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
 
@@ -22,56 +22,40 @@ pub fn read_records(file: impl AsRef<Path>) -> Result<Vec<Record>, Error> {
     parse(without_torn_line(&bytes), file)
 }
 
-/// A results file, locked against other benchmarks for as long as this lives.
+/// Replaces a results file whole.
+pub(crate) fn write_records(file: &Path, records: &[Record]) -> Result<(), Error> {
+    let text: io::Result<String> = records.iter().map(to_line).collect();
+    write_atomically(file, text.map_err(at(file))?.as_bytes())
+}
+
+/// A results file that is open for more runs.
 pub(crate) struct Results {
     file: PathBuf,
     handle: File,
 }
 
 impl Results {
-    /// Opens or creates the file. The system drops the lock when the process dies.
-    pub(crate) fn lock(file: &Path) -> Result<Self, Error> {
-        let folder = file.parent().unwrap_or(Path::new(""));
-        fs::create_dir_all(folder).map_err(at(folder))?;
-        let handle = File::options().read(true).append(true).create(true).open(file);
-        let handle = handle.map_err(at(file))?;
-        match handle.try_lock() {
-            Ok(()) => Ok(Self { file: file.into(), handle }),
-            Err(TryLockError::WouldBlock) => Err(Error::Busy(file.into())),
-            Err(TryLockError::Error(error)) => Err(at(file)(error)),
-        }
-    }
-
-    /// Returns the records so far, and mends the end of the file.
-    pub(crate) fn resume(&mut self) -> Result<Vec<Record>, Error> {
-        let bytes = self.contents()?;
-        let whole = without_torn_line(&bytes);
-        let records = parse(whole, &self.file)?;
-        if whole.len() < bytes.len() {
-            self.handle.set_len(whole.len() as u64).map_err(at(&self.file))?;
-        } else if whole.last().is_some_and(|&last| last != b'\n') {
-            self.handle.write_all(b"\n").map_err(at(&self.file))?;
-        }
-        Ok(records)
-    }
-
-    /// Empties the file, and returns where its contents went. It copies, because the lock would
-    /// follow a renamed file.
-    pub(crate) fn set_aside(&mut self) -> Result<Option<PathBuf>, Error> {
-        let bytes = self.contents()?;
-        let mut copies = (1..u32::MAX).map(|n| self.file.with_extension(format!("{n}.jsonl")));
-        let copy = copies.find(|copy| !copy.exists()).filter(|_| !bytes.is_empty());
-        if let Some(copy) = &copy {
-            write_atomically(copy, &bytes)?;
-            self.handle.set_len(0).map_err(at(&self.file))?;
-        }
-        Ok(copy)
+    /// Opens or creates the file, and mends its end. The caller holds the lock.
+    pub(crate) fn resume(file: &Path) -> Result<Self, Error> {
+        let open = || {
+            let mut handle = File::options().read(true).append(true).create(true).open(file)?;
+            let mut bytes = Vec::new();
+            handle.read_to_end(&mut bytes)?;
+            let whole = without_torn_line(&bytes);
+            if whole.len() < bytes.len() {
+                handle.set_len(whole.len() as u64)?;
+            } else if whole.last().is_some_and(|&last| last != b'\n') {
+                handle.write_all(b"\n")?;
+            }
+            Ok(Self { file: file.into(), handle })
+        };
+        open().map_err(at(file))
     }
 
     /// Appends a record in one write, after which a kill can't lose it.
     pub(crate) fn append(&mut self, record: &Record) -> Result<(), Error> {
-        let line = serde_json::to_string(record).map_err(io::Error::from);
-        line.and_then(|line| self.handle.write_all((line + "\n").as_bytes()))
+        to_line(record)
+            .and_then(|line| self.handle.write_all(line.as_bytes()))
             .map_err(at(&self.file))
     }
 
@@ -79,19 +63,10 @@ impl Results {
     pub(crate) fn sync(&self) -> Result<(), Error> {
         self.handle.sync_data().map_err(at(&self.file))
     }
-
-    fn contents(&mut self) -> Result<Vec<u8>, Error> {
-        let mut bytes = Vec::new();
-        self.handle.read_to_end(&mut bytes).map_err(at(&self.file))?;
-        Ok(bytes)
-    }
 }
 
-impl Drop for Results {
-    fn drop(&mut self) {
-        // Closing is not enough while a child that is being started still shares the handle.
-        drop(self.handle.unlock());
-    }
+fn to_line(record: &Record) -> io::Result<String> {
+    Ok(serde_json::to_string(record)? + "\n")
 }
 
 fn without_torn_line(bytes: &[u8]) -> &[u8] {

@@ -4,11 +4,14 @@ use std::collections::HashSet;
 use std::path::Path;
 use std::time::SystemTime;
 
+use crate::lock::Lock;
+use crate::mixing::{Mixing, Purpose};
 use crate::peer::Session;
 use crate::plan::{Entrant, Kind, Round, plan, skipped};
-use crate::record::FORMAT;
+use crate::record::{FORMAT, Key};
 use crate::results::Results;
-use crate::{Contender, Error, Options, Outcome, Problem, Record, Runner, Suite, Trial};
+use crate::sweep::{Sweep, lock_idle, set_aside};
+use crate::{Contender, Error, Options, Outcome, Problem, Record, Runner, Shard, Suite, Trial};
 
 /// News from a running benchmark.
 #[derive(Clone, Copy, Debug)]
@@ -17,16 +20,16 @@ pub enum Event<'a> {
     /// The runs are about to begin.
     #[non_exhaustive]
     Started {
-        /// Runs that the results file already holds.
+        /// Runs that the results file or its shards already hold.
         done: u64,
         /// All runs, those included.
         total: u64,
     },
     /// A run has ended, and is in the file.
     Ran(&'a Record),
-    /// The earlier results were moved to this file.
+    /// The earlier results were moved to this file or folder.
     SetAside(&'a Path),
-    /// A planner or set was skipped, for a good reason.
+    /// Something to know that is no fault, such as why a planner or set was skipped.
     Notice(&'a str),
     /// A peer does not work, and its runs on a set are left undone.
     GaveUp(&'a str),
@@ -36,6 +39,10 @@ pub enum Event<'a> {
 ///
 /// A planner that names no contender gets the first of `contenders`. Planners and peers take
 /// turns, a chunk of problems at a time, so that the machine's drift hits all alike.
+///
+/// A [shard](Options::shard) appends to a file of its own instead, in a folder named as `results`
+/// but ending in `.shards`. Runs in any file there count as made, and a run of the whole suite
+/// first merges them.
 pub fn run(
     suite: &Suite,
     contenders: &[&dyn Contender],
@@ -44,45 +51,29 @@ pub fn run(
     observe: &mut dyn FnMut(Event<'_>),
 ) -> Result<(), Error> {
     let rounds = plan(suite, contenders, options, &mut |text| observe(Event::Notice(&text)))?;
-    let mut file = Results::lock(results)?;
-    if options.fresh
-        && let Some(copy) = file.set_aside()?
-    {
-        observe(Event::SetAside(&copy));
+    let shard = options.shard;
+    if shard.is_some() && options.fresh {
+        return Err(Error::Options("one shard can't start afresh for all the others".into()));
     }
-    let earlier = file.resume()?;
-    for record in &earlier {
-        if let Some(change) = rounds.iter().find_map(|round| change(record, round)) {
-            let (planner, set) = (record.planner.clone(), record.set.clone());
-            return Err(Error::Changed { file: results.into(), planner, set, change });
-        }
+    let own = shard.map_or(results.into(), |shard| shard.file(results));
+    let _lock = if shard.is_some() { Lock::take(&own) } else { lock_idle(results) }?;
+    if options.fresh {
+        set_aside(results)?.iter().for_each(|copy| observe(Event::SetAside(copy)));
+    }
+    let mut sweep = Sweep::read(results, Mixing::new(&rounds, options, Purpose::Run))?;
+    if shard.is_none() {
+        sweep.save(results, &rounds)?;
+        sweep.notice().iter().for_each(|text| observe(Event::Notice(text)));
     }
 
-    let done = earlier.iter().filter(|r| rounds.iter().any(|round| is_part(r, round))).count();
-    let size =
-        |round: &Round| round.seeds * (round.set.problems.len() * round.entrants.len()) as u64;
-    observe(Event::Started { done: done as u64, total: rounds.iter().map(size).sum() });
-    let mut log = Log { file, done: earlier.iter().map(Record::key).collect(), observe };
+    let mut log = Log { file: Results::resume(&own)?, done: sweep.done(), observe };
+    let (mut done, mut total) = (0, 0);
+    for run in rounds.iter().flat_map(|round| round.runs(shard)) {
+        done += u64::from(log.done.contains(&run));
+        total += 1;
+    }
+    (log.observe)(Event::Started { done, total });
     rounds.iter().try_for_each(|round| run_round(round, options, &mut log))
-}
-
-/// Why an earlier record can't be mixed with the runs of a round.
-fn change(record: &Record, round: &Round<'_>) -> Option<String> {
-    let then = &record.conditions;
-    round.entrants.iter().find_map(|Entrant { name, conditions: now, .. }| {
-        let same_set = record.set == round.set.name;
-        let same_planner = same_set && record.planner == *name;
-        then.change_of_platform(now)
-            .or_else(|| then.change_of_set(now).filter(|_| same_set))
-            .or_else(|| then.change_of_planner(now).filter(|_| same_planner))
-    })
-}
-
-fn is_part(record: &Record, round: &Round<'_>) -> bool {
-    record.set == round.set.name
-        && (1..=round.seeds).contains(&record.seed)
-        && round.entrants.iter().any(|entrant| entrant.name == record.planner)
-        && round.set.problems.iter().any(|problem| problem.name == record.line.problem)
 }
 
 /// An entrant that is ready to run.
@@ -93,19 +84,31 @@ enum Worker<'a> {
 
 fn run_round(round: &Round<'_>, options: &Options, log: &mut Log<'_>) -> Result<(), Error> {
     let mut workers = load(round, options, log)?;
-    let chunks = round.set.problems.chunks(round.chunk);
-    let turns = (1..=round.seeds).flat_map(|seed| chunks.clone().map(move |chunk| (seed, chunk)));
-    for (turn, (seed, chunk)) in turns.enumerate() {
-        // Each goes first as often as the others.
-        let count = workers.len();
-        for index in (turn..turn + count).map(|index| index % count) {
+    for turn in round.turns(options.shard) {
+        let seed = turn.seed;
+        for index in turn.order(workers.len()) {
             let (entrant, worker) = &mut workers[index];
-            let due = log.due(round, entrant, chunk, seed);
-            let mut sink = |seed, outcome| log.append(round, entrant, seed, outcome);
             match worker {
-                Worker::Peer(session) => session.run(&due, seed, &mut sink)?,
+                Worker::Peer(session) => {
+                    let mut due = turn.problems.clone();
+                    due.retain(|problem| log.is_due(round, entrant, problem, seed));
+                    session
+                        .run(&due, seed, &mut |seed, run| log.append(round, entrant, seed, run))?;
+                }
                 Worker::Contender(runner) => {
-                    due.iter().try_for_each(|p| sink(seed, attempt(runner, round, p, seed)))?;
+                    for problem in &turn.problems {
+                        if log.is_due(round, entrant, problem, seed) {
+                            log.append(
+                                round,
+                                entrant,
+                                seed,
+                                attempt(runner, round, problem, seed),
+                            )?;
+                        } else if round.sequential {
+                            // Only making the run again restores what the next ones build on.
+                            attempt(runner, round, problem, seed);
+                        }
+                    }
                 }
             }
         }
@@ -129,8 +132,7 @@ fn load<'a>(
 ) -> Result<Vec<(&'a Entrant<'a>, Worker<'a>)>, Error> {
     let mut workers = Vec::new();
     for entrant in &round.entrants {
-        let is_done = |seed| log.due(round, entrant, &round.set.problems, seed).is_empty();
-        if (1..=round.seeds).all(is_done) {
+        if !log.has_due(round, entrant, options.shard) {
             continue;
         }
         let worker = match entrant.kind {
@@ -164,20 +166,25 @@ fn attempt(runner: &mut Runner<'_>, round: &Round<'_>, problem: &Problem, seed: 
 /// Where runs go, and which were there before.
 struct Log<'a> {
     file: Results,
-    done: HashSet<(&'a str, &'a str, &'a str, u64)>,
+    done: HashSet<Key<'a>>,
     observe: &'a mut dyn FnMut(Event<'_>),
 }
 
 impl Log<'_> {
-    fn due<'p>(
+    fn is_due(
         &self,
         round: &Round<'_>,
         entrant: &Entrant<'_>,
-        problems: &'p [Problem],
+        problem: &Problem,
         seed: u64,
-    ) -> Vec<&'p Problem> {
-        let is_done = |name| self.done.contains(&(&*round.set.name, entrant.name, name, seed));
-        problems.iter().filter(|problem| !is_done(&*problem.name)).collect()
+    ) -> bool {
+        !self.done.contains(&(&*round.set.name, entrant.name, &*problem.name, seed))
+    }
+
+    fn has_due(&self, round: &Round<'_>, entrant: &Entrant<'_>, shard: Option<Shard>) -> bool {
+        round.turns(shard).any(|turn| {
+            turn.problems.iter().any(|problem| self.is_due(round, entrant, problem, turn.seed))
+        })
     }
 
     fn append(

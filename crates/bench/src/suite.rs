@@ -9,7 +9,7 @@ use serde::de::Error as _;
 use serde::{Deserialize, Deserializer};
 
 use crate::Settings;
-use crate::error::{Error, at};
+use crate::error::Error;
 use crate::files::check_name;
 use crate::summary::Summary;
 
@@ -71,6 +71,9 @@ pub(crate) struct SetSpec {
     pub files: Vec<String>,
     #[serde(default)]
     pub optional: bool,
+    /// Whether each run builds on those before it.
+    #[serde(default)]
+    pub sequential: bool,
     pub seeds: Option<NonZeroU32>,
     pub time_limit: Option<Seconds>,
     pub work_limit: Option<NonZeroU64>,
@@ -119,10 +122,10 @@ fn settings<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Settings, D::E
 }
 
 impl Suite {
-    /// Reads a suite file.
+    /// Reads a suite file, in UTF-8, UTF-16 or Latin-1.
     pub fn read(file: impl AsRef<Path>) -> Result<Self, Error> {
         let file = file.as_ref();
-        Self::parse(&std::fs::read_to_string(file).map_err(at(file))?, file)
+        Self::parse(&pathlore_formats::read_text(file).map_err(Error::Text)?, file)
     }
 
     /// Parses the text of a suite. `file` gives it its name and its folder.

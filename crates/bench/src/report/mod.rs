@@ -48,7 +48,7 @@ impl<'a> Report<'a> {
     }
 
     /// Adds the suite's summaries, before the sections of the sets.
-    pub fn summarize(&mut self, suite: &Suite) -> Result<(), Error> {
+    pub fn add_summaries(&mut self, suite: &Suite) -> Result<(), Error> {
         let mut blocks = Vec::new();
         for (number, summary) in (1..).zip(&suite.spec.summaries) {
             blocks.extend(summary::blocks(number, summary, &self.sets)?);

@@ -1,6 +1,6 @@
 //! What the report says, and in which order.
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 
 use super::document::{Block, Document, Figure, Table};
 use super::group::{SetRuns, distinct};
@@ -53,7 +53,23 @@ pub(super) fn compose(
 fn provenance(records: &[Record]) -> String {
     let cpus = distinct(records.iter().map(|record| record.conditions.cpu.as_str()));
     let last = records.iter().map(|record| record.date.as_str()).max().unwrap_or_default();
-    format!("{} on {}, the last at {last}.", counted(records.len(), "run"), cpus.join(" and "))
+    let caveat = if cpus.len() > 1 { processor_caveat(records) } else { String::new() };
+    let (runs, cpus) = (counted(records.len(), "run"), cpus.join(" and "));
+    format!("{runs} on {cpus}, the last at {last}.{caveat}")
+}
+
+fn processor_caveat(records: &[Record]) -> String {
+    let mut cpus = HashMap::<_, HashSet<_>>::new();
+    for run in records {
+        cpus.entry((&run.set, &run.line.problem, run.seed))
+            .or_default()
+            .insert(&run.conditions.cpu);
+    }
+    let (all, shared) = (cpus.len(), cpus.values().filter(|cpus| cpus.len() == 1).count());
+    format!(
+        " Times mix the processors. All planners ran on the same one for {shared} of {all} \
+         pairs of problem and seed."
+    )
 }
 
 fn counted(count: usize, noun: &str) -> String {

@@ -5,4 +5,5 @@ mod fixture;
 mod peers;
 mod report;
 mod resume;
+mod shards;
 mod suite;

@@ -121,7 +121,7 @@ fn a_summary_sets_medians_beside_published_figures() {
         pathlore_bench::Suite::parse(&text, "suite.toml")
     };
     let mut report = Report::new("sample", &records, None).unwrap();
-    report.summarize(&suite("ours").unwrap()).unwrap();
+    report.add_summaries(&suite("ours").unwrap()).unwrap();
     let text = report.markdown().split_whitespace().collect::<Vec<_>>().join(" ");
     assert_says(&text, "| ours | 4 of 4 | 25.0 µs | 9 s | ![Median total time in ms]");
     assert_says(&suite("nobody").unwrap_err().to_string(), "is not SET/PLANNER");

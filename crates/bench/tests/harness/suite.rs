@@ -1,4 +1,4 @@
-use pathlore_bench::Status;
+use pathlore_bench::{Status, Suite};
 
 use crate::fixture::{Fixture, SUITE, assert_says, runs};
 
@@ -90,4 +90,17 @@ fn what_cannot_run_here_is_skipped_with_a_notice() {
 fn a_time_that_is_no_number_becomes_an_error() {
     let records = Fixture::new().run(&SUITE.replace("30", "nan")).unwrap();
     assert_eq!(records[2].line.status, Status::Error);
+}
+
+#[test]
+fn a_suite_reads_the_same_as_windows_saves_it() {
+    let text = format!("\u{FEFF}description = '''5 µs\nor so'''{SUITE}").replace('\n', "\r\n");
+    let fixture = Fixture::new();
+    for bytes in
+        [text.clone().into_bytes(), text.encode_utf16().flat_map(u16::to_le_bytes).collect()]
+    {
+        std::fs::write(fixture.path("saved.toml"), bytes).unwrap();
+        let suite = Suite::read(fixture.path("saved.toml")).unwrap();
+        assert_eq!(suite.description(), Some("5 µs\nor so"));
+    }
 }

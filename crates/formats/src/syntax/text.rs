@@ -21,7 +21,9 @@ pub(crate) fn read_bytes(path: &Path, limit: u64) -> Result<Vec<u8>, Error> {
     if bytes.len() as u64 > limit { Err(too_large()) } else { Ok(bytes) }
 }
 
-pub(crate) fn read(path: &Path) -> Result<String, Error> {
+/// Reads a text file in UTF-8, UTF-16 or else Latin-1, without its byte-order mark, and with all
+/// lines ending in `\n`.
+pub fn read(path: &Path) -> Result<String, Error> {
     decode(path, read_bytes(path, limits::TEXT_BYTES)?)
 }
 
