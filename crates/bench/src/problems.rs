@@ -41,6 +41,7 @@ pub enum Source {
     /// A problem file.
     File(PathBuf),
     /// MoveIt YAML for the set's robot.
+    #[non_exhaustive]
     MoveIt {
         /// The planning scene.
         scene: PathBuf,

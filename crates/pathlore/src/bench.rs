@@ -31,13 +31,14 @@
 //! }
 //! ```
 
+use std::error::Error;
 use std::path::PathBuf;
 
 use pathlore_bench::{Contender, Outcome, ProblemSet, Refusal, Runner, Settings, Source};
 use pathlore_cspace::SimdLevel;
 use pathlore_formats::{RobotDescription, RobotOptions, load_moveit_problem, load_robot};
 
-use crate::{Error, Options, Problem, Solver, load_problem};
+use crate::{Options, Problem, Solver, load_problem};
 
 /// Levels that some processors lack. Any other unknown level is a mistake.
 const SIMD_LEVELS: [&str; 3] = ["avx512", "avx2", "neon"];
@@ -65,11 +66,11 @@ impl Contender for Pathlore {
 }
 
 /// A runner that loads each problem, untimed, and calls `solve` with its name and a solver that
-/// has the settings, and the run's seed and limits.
+/// has the settings, and the run's seed and limits. An error is recorded as the run's result.
 pub fn runner<'a>(
     set: &ProblemSet,
     settings: &Settings,
-    mut solve: impl FnMut(&mut Solver, &str, &Problem) -> Result<Outcome, Error> + 'a,
+    mut solve: impl FnMut(&mut Solver, &str, &Problem) -> Result<Outcome, Box<dyn Error>> + 'a,
 ) -> Result<Runner<'a>, Refusal> {
     let (options, mut robot_options) = interpret(settings)?;
     robot_options.srdf.clone_from(&set.srdf);
@@ -89,7 +90,7 @@ pub fn runner<'a>(
         let limits = &mut solver.options.planning.limits;
         limits.time = trial.time_limit;
         limits.iterations = own_limit.into_iter().chain(trial.work_limit).min();
-        Ok(solve(&mut solver, &trial.problem.name, problem)?)
+        solve(&mut solver, &trial.problem.name, problem)
     }))
 }
 
@@ -135,15 +136,12 @@ struct Loader {
 }
 
 impl Loader {
-    fn load(
-        &mut self,
-        wanted: &pathlore_bench::Problem,
-    ) -> Result<&Problem, Box<dyn std::error::Error>> {
+    fn load(&mut self, wanted: &pathlore_bench::Problem) -> Result<&Problem, Box<dyn Error>> {
         let problem = match (self.last.take(), &wanted.source, &self.robot) {
             (Some((name, problem)), ..) if name == wanted.name => problem,
             (_, Source::BuiltIn, _) => pathlore_scenes::build(&wanted.name)?,
             (_, Source::File(file), _) => load_problem(file, &self.robot_options)?,
-            (_, Source::MoveIt { scene, request }, Some(robot)) => {
+            (_, Source::MoveIt { scene, request, .. }, Some(robot)) => {
                 load_moveit_problem(robot, scene, request)?
             }
             _ => return Err("the problem has no robot, or is of an unknown kind".into()),
