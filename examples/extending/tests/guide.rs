@@ -1,0 +1,91 @@
+//! What docs/extending.md shows is in this crate, and does what it says.
+
+use std::fs;
+use std::process::Command;
+
+use extending::{Cautious, NearLoners, OnePerComponent};
+use pathlore::Status;
+use pathlore::cspace::{
+    Context, Expansion, Extension, Random, RoadmapEvent, Sampler, Space, TreeRoot,
+};
+use pathlore::roadmap::{Policy, Roadmap};
+
+const SOURCES: [&str; 6] = [
+    include_str!("../Cargo.toml"),
+    include_str!("../src/expansion.rs"),
+    include_str!("../src/main.rs"),
+    include_str!("../src/policy.rs"),
+    include_str!("../src/sampler.rs"),
+    include_str!("../suites/mine.toml"),
+];
+
+/// Runs `test` on a free line from 0 to 100.
+fn on_a_line(test: impl FnOnce(&mut Context<'_>)) {
+    let space = Space::from_limits([(0.0, 100.0)]).unwrap();
+    test(&mut Context::new(&space, &mut |_: &[f64]| true, &mut Random::from_seed(1)));
+}
+
+#[test]
+fn every_snippet_of_the_guide_is_in_the_source() {
+    let blocks = include_str!("../../../docs/extending.md").split("```").skip(1).step_by(2);
+    let blocks = blocks.map(|block| block.split_once('\n').unwrap());
+    let snippets: Vec<_> = blocks.filter(|(language, _)| language.trim() != "sh").collect();
+    assert!(!snippets.is_empty());
+    for (_, snippet) in snippets {
+        assert!(SOURCES.iter().any(|source| source.contains(snippet)), "not found:\n{snippet}");
+    }
+}
+
+#[test]
+fn the_sampler_stays_near_milestones_that_joined_nothing() {
+    on_a_line(|context| {
+        let (mut sampler, mut q) = (NearLoners::default(), [0.0]);
+        for (node, place, merges) in [(0, 20.0, 0), (1, 80.0, 1)] {
+            sampler.observe(context, &RoadmapEvent::milestone(node, &[place], node));
+            sampler.observe(context, &RoadmapEvent::connected(node, merges));
+        }
+        for _ in 0..50 {
+            assert!(sampler.sample(context, &mut q) && (18.0..=28.0).contains(&q[0]), "{q:?}");
+        }
+    });
+}
+
+#[test]
+fn the_policy_picks_the_nearest_of_each_component() {
+    on_a_line(|context| {
+        let (mut roadmap, mut picked) = (Roadmap::new(context.space), Vec::new());
+        let [far, near, alone, new] = [40.0, 45.0, 70.0, 50.0].map(|x| roadmap.add_node(&[x]));
+        roadmap.add_edge(far, near, 5.0);
+        OnePerComponent::default().select(context, &roadmap, new, &mut picked);
+        assert_eq!(picked, [near, alone]);
+    });
+}
+
+#[test]
+fn the_rule_halves_and_doubles_its_steps() {
+    on_a_line(|context| {
+        let (mut rule, mut q) = (Cautious::default(), [0.0]);
+        let step = Extension::new(TreeRoot::Start, 0, &[0.0], &[64.0], 8.0);
+        let lengths = [true, false, false, false, false, true].map(|grew| {
+            rule.observe(grew);
+            rule.expand(context, &step, &mut q);
+            q[0]
+        });
+        assert_eq!(lengths, [8.0, 4.0, 2.0, 1.0, 1.0, 2.0]);
+    });
+}
+
+#[test]
+fn all_three_are_reported_beside_the_built_in_strategies() {
+    let out = tempfile::tempdir().unwrap();
+    let mut program = Command::new(env!("CARGO_BIN_EXE_extending"));
+    let output = program.args(["mine", "--quick", "--out"]).arg(out.path()).output().unwrap();
+    assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
+
+    let records = pathlore_bench::read_records(out.path().join("results.jsonl")).unwrap();
+    assert_eq!(records.len(), 12);
+    assert!(records.iter().all(|run| run.line.status == Status::Solved && run.line.certified));
+    assert!(records.iter().any(|run| run.metrics.get("one-per-component") > Some(&0.0)));
+    let report = fs::read_to_string(out.path().join("report.md")).unwrap();
+    assert!(records.iter().all(|run| report.contains(&format!("| {} ", run.planner))));
+}
