@@ -34,6 +34,7 @@ pub use problem::{NamedQuery, Problem};
 pub use problem_file::{SettingRules, load_toml_problem};
 pub use result_line::{Micros, ResultLine, Status};
 pub use robot::{JointGroup, RobotDescription, RobotOptions, load_robot};
+pub use syntax::text::read as read_text;
 
 // The crates whose types appear in this one's signatures.
 pub use {pathlore_collision as collision, pathlore_kinematics as kinematics};
