@@ -53,13 +53,13 @@ fn runner(set: &ProblemSet, mut settings: Settings) -> Result<Runner<'static>, B
     let figures = in_paper.and_then(|planner| paper::figures(&set.name, &planner));
     let mut solver = Solver::new(options);
     // This also prepares the robot, so that no run pays for it.
-    solver.tree_planner(&problem)?;
+    solver.planner(&problem)?;
 
     Ok(Box::new(move |trial| {
         solver.options.seed = trial.seed;
         let limits = &mut solver.options.planning.limits;
         (limits.time, limits.iterations) = (trial.time_limit, trial.work_limit);
-        let planner = solver.tree_planner(&problem)?.ok_or("this study is of tree planners")?;
+        let planner = solver.planner(&problem)?;
         let mut measured = Measured { planner, length: f64::NAN };
         let line = solver.solve_with(&trial.problem.name, &problem, &mut measured)?;
         let length = if line.status == Status::Solved { measured.length } else { f64::NAN };
@@ -88,18 +88,18 @@ fn with_robot(world: &Path, urdf: &Path) -> Result<Problem, Box<dyn Error>> {
 }
 
 /// A planner, and the length of the last path that it found.
-struct Measured {
-    planner: Box<dyn Planner>,
+struct Measured<'a> {
+    planner: Box<dyn Planner + 'a>,
     length: f64,
 }
 
-impl Measured {
+impl Measured<'_> {
     fn note(&mut self, context: &Context<'_>, path: Option<cspace::Path>) -> Option<cspace::Path> {
         path.inspect(|path| self.length = path.length(context.space))
     }
 }
 
-impl Planner for Measured {
+impl Planner for Measured<'_> {
     fn begin(&mut self, context: &mut Context<'_>, query: &Query) -> Result<(), Failure> {
         self.planner.begin(context, query)
     }

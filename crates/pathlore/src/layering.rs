@@ -6,6 +6,7 @@ impl Options {
     /// Checks that the options make sense together. [`set`](Self::set) judges each by itself, so
     /// that their order doesn't matter.
     pub fn validate(&self) -> Result<(), Error> {
+        self.check_threads()?;
         self.strategies
             .clash()
             .map_or(Ok(()), |clash| Err(Error::option(clash.option, clash.cause)))
@@ -43,7 +44,18 @@ impl Options {
                 (false, true) => merged.strategies.withdraw(&clash),
             }
         }
+        if self.is_given("threads") {
+            merged.check_threads()?;
+        }
         Ok(merged)
+    }
+
+    fn check_threads(&self) -> Result<(), Error> {
+        if self.threads.is_some_and(|threads| threads > 1) && !self.strategies.is_auto() {
+            let cause = "this planner runs on one thread; only `auto` and `batch` use more";
+            return Err(Error::option("threads", cause));
+        }
+        Ok(())
     }
 
     /// Whether the option was set, by name or by a change to its field.

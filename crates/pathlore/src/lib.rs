@@ -14,6 +14,7 @@ mod pbh;
 mod picture;
 mod pose_goals;
 mod prepared;
+mod race;
 mod saved_roadmap;
 mod saved_store;
 mod solver;

@@ -3,7 +3,7 @@ use std::time::Duration;
 use pathlore_planners::SimplifySettings;
 
 use crate::Error;
-use crate::choice::{flag, not_negative, positive, unknown, whole};
+use crate::choice::{count, flag, not_negative, positive, unknown, whole};
 use crate::strategies::Strategies;
 
 /// Which collision checker a [`Solver`](crate::Solver) uses.
@@ -34,6 +34,8 @@ pub struct Options {
     pub planning: pathlore_planners::SolveSettings,
     /// Whether a run keeps its trees or roadmap for [`Solver::picture`](crate::Solver::picture).
     pub keep_search: bool,
+    /// The threads that `auto` may race its strategies on, from the option `threads`.
+    pub(crate) threads: Option<usize>,
     pub(crate) strategies: Strategies,
     pub(crate) lent_filter: Option<crate::saved_store::Loan>,
     /// The names that `set` was called with.
@@ -41,7 +43,7 @@ pub struct Options {
 }
 
 const PLAIN_OPTIONS: &str = "checker, simd, seed, time-limit, max-iterations, max-checks, step, \
-                             simplify, no-simplify, margin, self-margin, limit-tolerance";
+                             simplify, no-simplify, margin, self-margin, limit-tolerance, threads";
 
 impl Options {
     /// Sets an option by its name on the command line, without the dashes in front.
@@ -67,6 +69,7 @@ impl Options {
             "checker" if value == "reference" => self.checker = CheckerKind::Reference,
             "checker" => return Err(unknown(value, "fast, reference")),
             "simd" => collision.simd = value.parse().map_err(|error| format!("{error}"))?,
+            "threads" => self.threads = Some(count(value)?),
             "seed" => self.seed = whole(value)?,
             // A time too long to represent is no limit.
             "time-limit" => {

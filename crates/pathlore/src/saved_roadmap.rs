@@ -190,7 +190,7 @@ impl Solver {
         let (builder, random) = saved.lend(&options, &Body::new(problem, prepared))?;
         let mut prm = options.strategies.prm(builder);
         let line = run(name, problem, prepared, &mut prm, &options, random, began);
-        self.choices = choices(problem, prepared, prm.builder());
+        (self.choices, self.solved_by) = (choices(problem, prepared, prm.builder()), None);
         saved.take_back(prm.into_builder());
         line
     }

@@ -10,6 +10,7 @@ use crate::path_check::check_path;
 use crate::picture::Traces;
 use crate::pose_goals;
 use crate::prepared::Prepared;
+use crate::race::Race;
 use crate::saved_store::in_context;
 use crate::strategies::Body;
 use crate::{Choices, Error, Options, PathFault};
@@ -24,13 +25,14 @@ pub struct Solver {
     pub options: Options,
     pub(crate) cache: Option<Prepared>,
     pub(crate) choices: Option<Choices>,
+    pub(crate) solved_by: Option<&'static str>,
 }
 
 impl Solver {
     /// A solver with these options.
     #[must_use]
     pub fn new(options: Options) -> Self {
-        Self { options, cache: None, choices: None }
+        Self { options, ..Self::default() }
     }
 
     /// Plans for `problem` with the strategies that the options name. `name` goes in the result.
@@ -41,8 +43,13 @@ impl Solver {
         let options = self.options.over(problem)?;
         let prepared = Prepared::get(&mut self.cache, problem, &options)?;
         let (strategies, random) = (&options.strategies, Random::from_seed(options.seed));
-        self.choices = None;
-        if let Some(mut planner) = strategies.tree_planner(problem, prepared)? {
+        (self.choices, self.solved_by) = (None, None);
+        if strategies.is_auto() {
+            let (line, strategy) = Race { name, problem, began }.run(prepared, &options)?;
+            self.solved_by = strategy;
+            return Ok(line);
+        }
+        if let Some(mut planner) = strategies.planner(problem, prepared)? {
             return run(name, problem, prepared, &mut *planner, &options, random, began);
         }
         let mut prm = strategies.prm(new_builder(problem, prepared, &options)?);
@@ -61,7 +68,7 @@ impl Solver {
         let began = Instant::now();
         let options = self.options.over(problem)?;
         let prepared = Prepared::get(&mut self.cache, problem, &options)?;
-        self.choices = None;
+        (self.choices, self.solved_by) = (None, None);
         run(name, problem, prepared, planner, &options, Random::from_seed(options.seed), began)
     }
 
@@ -74,11 +81,16 @@ impl Solver {
         new_builder(problem, Prepared::get(&mut self.cache, problem, &options)?, &options)
     }
 
-    /// The tree planner that the options name, made for `problem`, or `None` if they name one with
-    /// a roadmap. Wrap it in one of your own, and give that to [`solve_with`](Self::solve_with).
-    pub fn tree_planner(&mut self, problem: &Problem) -> Result<Option<Box<dyn Planner>>, Error> {
+    /// The planner that the options name, made for `problem`, for one thread. Wrap it in one of
+    /// your own or put it in a [`Portfolio`](pathlore_planners::Portfolio), and give that to
+    /// [`solve_with`](Self::solve_with).
+    pub fn planner<'a>(&mut self, problem: &'a Problem) -> Result<Box<dyn Planner + 'a>, Error> {
         let options = self.options.over(problem)?;
-        options.strategies.tree_planner(problem, Prepared::get(&mut self.cache, problem, &options)?)
+        let prepared = Prepared::get(&mut self.cache, problem, &options)?;
+        match options.strategies.planner(problem, prepared)? {
+            Some(planner) => Ok(planner),
+            None => Ok(Box::new(options.strategies.prm(new_builder(problem, prepared, &options)?))),
+        }
     }
 
     /// Calls `work` with `problem`'s space and checker, freshly seeded randomness, and the check of
@@ -101,6 +113,12 @@ impl Solver {
     #[must_use]
     pub fn choices(&self) -> Option<&Choices> {
         self.choices.as_ref()
+    }
+
+    /// Which of its strategies found the last path, if the planner was `auto`.
+    #[must_use]
+    pub fn solved_by(&self) -> Option<&str> {
+        self.solved_by
     }
 
     /// Proves `waypoints` free and within limits in `problem`'s scene, or finds their first fault.

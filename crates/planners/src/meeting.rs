@@ -2,12 +2,15 @@
 
 use std::cmp::Ordering;
 
-use pathlore_cspace::{Path, Space};
+use pathlore_cspace::{Path, Space, TreeRoot};
 
 /// The index of the start's tree in a pair.
 pub(crate) const START: usize = 0;
 /// The index of the goals' tree.
 pub(crate) const GOAL: usize = 1;
+
+/// The roots of a pair of trees, by index.
+pub(crate) const ROOTS: [TreeRoot; 2] = [TreeRoot::Start, TreeRoot::Goals];
 
 /// A tree that can be climbed.
 pub(crate) trait Branches {

@@ -1,4 +1,4 @@
-use pathlore_cspace::{Context, Overlay, Path};
+use pathlore_cspace::{Context, Overlay, Path, TreeRoot};
 use pathlore_localplan::MotionCheck;
 
 use crate::Failure;
@@ -56,6 +56,13 @@ pub trait Planner {
 
     /// The size of its trees or roadmap.
     fn node_count(&self) -> usize;
+
+    /// Calls `visit` with the configurations that it has joined to each end of the query. A
+    /// [`Portfolio`](crate::Portfolio) judges progress by them, and takes a planner that tells of
+    /// none to be doing well.
+    fn reached(&self, visit: &mut dyn FnMut(TreeRoot, &[f64])) {
+        let _ = visit;
+    }
 
     /// What it has to show in a picture, such as its trees or roadmap.
     fn overlays(&self) -> Vec<Overlay> {

@@ -1,4 +1,4 @@
-use pathlore_cspace::{Context, Overlay, Path};
+use pathlore_cspace::{Context, Overlay, Path, Sampler, TreeRoot};
 use pathlore_localplan::MotionCheck;
 use pathlore_roadmap::{Builder, Confirmation, GrowingK, Leg, Terminal};
 
@@ -67,6 +67,11 @@ impl Prm {
     #[must_use]
     pub fn with_budget(self, nodes: usize) -> Self {
         Self { budget: nodes, ..self }
+    }
+
+    /// Replaces the builder's sampler, even in the midst of a query.
+    pub fn set_sampler(&mut self, sampler: Box<dyn Sampler + Send>) {
+        self.builder.set_sampler(sampler);
     }
 
     /// The builder, with the roadmap so far.
@@ -159,6 +164,15 @@ impl Planner for Prm {
         if let Some(search) = &mut self.search {
             search.blocked = search.legs.get(motion).copied();
         }
+    }
+
+    fn reached(&self, visit: &mut dyn FnMut(TreeRoot, &[f64])) {
+let (Some(search), roadmap) = (&self.search, self.builder.roadmap()) else { return };
+let goals = search.goals.iter().map(|goal| (TreeRoot::Goals, goal));
+for (root, end) in goals.chain([(TreeRoot::Start, &search.start)]) {
+visit(root, end.configuration());
+end.reached(roadmap).for_each(|node| visit(root, roadmap.configuration(node)));
+}
     }
 
     fn overlays(&self) -> Vec<Overlay> {

@@ -8,7 +8,7 @@ use pathlore_nn::NeighborIndex;
 
 use crate::extension::{Frontier, Growth, RANGE_SHARE, expand_by};
 use crate::guidance::accepts_step;
-use crate::meeting::{Branches, GOAL, Meeting, START};
+use crate::meeting::{Branches, GOAL, Meeting, ROOTS, START};
 use crate::settings::length_or_share;
 use crate::{Failure, Planner, Query};
 
@@ -121,6 +121,12 @@ impl Planner for RrtConnect {
         }
     }
 
+    fn reached(&self, visit: &mut dyn FnMut(TreeRoot, &[f64])) {
+for (side, root) in self.search.iter().flat_map(|search| &search.trees).zip(ROOTS) {
+side.tree.living().for_each(|node| visit(root, side.point(node)));
+}
+    }
+
     fn overlays(&self) -> Vec<Overlay> {
         let trees = self.search.iter().flat_map(|search| &search.trees);
         trees.zip(["start tree", "goal tree"]).map(|(side, name)| side.tree.overlay(name)).collect()
@@ -152,7 +158,7 @@ impl Search {
         motions: &mut MotionCheck,
         side: usize,
     ) -> Option<usize> {
-        let (root, frontier) = ([TreeRoot::Start, TreeRoot::Goals][side], &self.trees[side]);
+        let (root, frontier) = (ROOTS[side], &self.trees[side]);
         rule.aim(context, root, &mut self.sample);
         let parent = self.growth.propose(context, frontier, &self.sample, &mut self.new)?;
         let range = self.growth.pull.unwrap_or_else(|| {

@@ -34,13 +34,18 @@ impl Tree {
         std::iter::successors(Some(node), |&node| Some(self.parents[node]).filter(|&up| up != node))
     }
 
-    /// Its edges, as a layer of a picture.
-    pub(crate) fn overlay(&self, name: &str) -> Overlay {
+    /// The nodes that have not been pruned.
+    pub(crate) fn living(&self) -> impl Iterator<Item = usize> + use<> {
         let mut living = Vec::new();
         if !self.parents.is_empty() {
             self.index.within(self.index.point(0), f64::INFINITY, &mut living);
         }
-        let edges = living.iter().map(|node| [self.parents[node.id], node.id]);
+        living.into_iter().map(|node| node.id)
+    }
+
+    /// Its edges, as a layer of a picture.
+    pub(crate) fn overlay(&self, name: &str) -> Overlay {
+        let edges = self.living().map(|node| [self.parents[node], node]);
         let ends = |edge: [usize; 2]| edge.map(|node| self.index.point(node).to_vec());
         Overlay::new(name, Marks::Motions(edges.filter(|[a, b]| a != b).map(ends).collect()))
     }

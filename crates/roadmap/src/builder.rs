@@ -71,8 +71,14 @@ impl Builder {
 
     /// With another sampler. It first hears of the nodes that are there already.
     #[must_use]
-    pub fn with_sampler(self, sampler: Box<dyn Sampler + Send>) -> Self {
-        Self { sampler, announced: 0, ..self }
+    pub fn with_sampler(mut self, sampler: Box<dyn Sampler + Send>) -> Self {
+        self.set_sampler(sampler);
+        self
+    }
+
+    /// As [`with_sampler`](Self::with_sampler), in place.
+    pub fn set_sampler(&mut self, sampler: Box<dyn Sampler + Send>) {
+        (self.sampler, self.announced) = (sampler, 0);
     }
 
     /// With another policy.

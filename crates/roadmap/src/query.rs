@@ -75,6 +75,12 @@ impl Terminal {
         self.links.iter().any(|link| other.touches(roadmap, link.0))
     }
 
+    /// The nodes of `roadmap` that a way leads to.
+    pub fn reached(&self, roadmap: &Roadmap) -> impl Iterator<Item = usize> {
+        let labels: foldhash::HashSet<_> = self.links.iter().map(|link| roadmap.component(link.0)).collect();
+        (0..roadmap.node_count()).filter(move |&node| labels.contains(&roadmap.component(node)))
+    }
+
     /// Whether it has a link into `node`'s component.
     fn touches(&self, roadmap: &Roadmap, node: usize) -> bool {
         let component = roadmap.component(node);

@@ -89,6 +89,12 @@ impl Wco {
         self.workspace.cells.len()
     }
 
+    /// Whether [`WcoSettings::max_cells`] stopped no halving, so that more would change nothing.
+    #[must_use]
+    pub fn is_finest(&self) -> bool {
+        self.workspace.cells.is_finest
+    }
+
     /// The channels that it samples now. A channel goes when the components at its ends join.
     #[must_use]
     pub fn channels(&self) -> Vec<Channel> {

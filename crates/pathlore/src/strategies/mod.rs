@@ -1,5 +1,6 @@
 //! The built-in strategies by name, and how they are put together into a planner.
 
+mod auto;
 mod connect;
 mod filter;
 mod guided;
@@ -7,6 +8,7 @@ mod kpiece;
 mod motion;
 mod pbh;
 mod sampler;
+mod staged;
 
 use pathlore_cspace::Sampler;
 use pathlore_formats::Problem;
@@ -15,6 +17,7 @@ use pathlore_planners::{
 };
 use pathlore_roadmap::{Builder, GrowingK, Roadmap};
 
+pub(crate) use self::auto::Entrant;
 use self::connect::Connect;
 use self::guided::Guided;
 pub(crate) use self::guided::SharedWco;
@@ -41,8 +44,10 @@ pub(crate) struct Strategies {
     pub(crate) pbh: Guidance,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 enum PlannerKind {
+    #[default]
+    Auto,
     RrtConnect(RrtConnectSettings),
     Rrt(RrtSettings),
     Kpiece(KpieceSettings),
@@ -51,15 +56,10 @@ enum PlannerKind {
     LazyPrm { nodes: usize },
 }
 
-impl Default for PlannerKind {
-    fn default() -> Self {
-        Self::RrtConnect(RrtConnectSettings::default())
-    }
-}
-
 impl PlannerKind {
     fn read(choice: &mut Choice<'_>) -> Result<Self, String> {
         Ok(match choice.name {
+            "auto" => Self::Auto,
             "rrt-connect" => {
                 let mut settings = RrtConnectSettings::default();
                 settings.range = choice.take("range", positive)?;
@@ -90,7 +90,7 @@ impl PlannerKind {
             other => {
                 return Err(unknown(
                     other,
-                    "rrt-connect, rrt, rrt-star, prm, prm-star, lazy-prm, kpiece, bkpiece",
+                    "auto, rrt-connect, rrt, rrt-star, prm, prm-star, lazy-prm, kpiece, bkpiece",
                 ));
             }
         })
@@ -137,7 +137,7 @@ impl Strategies {
 
     pub(crate) fn clash(&self) -> Option<Clash> {
         const NO_ROADMAP: &str =
-            "it applies to roadmaps, and a tree planner builds none; choose the planner `prm`";
+            "it applies to the planners with one roadmap; choose the planner `prm`";
         let clash = |option, with, cause| Some(Clash { option, with, cause });
         let has_metric = self.metric != MetricKind::default();
         let is_tree = self.roadmap_budget().is_none();
@@ -148,9 +148,9 @@ impl Strategies {
         match (&self.planner, &self.connect) {
             (planner, _)
                 if self.pbh.model.is_some()
-                    && !matches!(planner, PlannerKind::RrtConnect(_) | PlannerKind::Rrt(_)) =>
+                    && !matches!(planner, PlannerKind::Auto | PlannerKind::RrtConnect(_) | PlannerKind::Rrt(_)) =>
             {
-                clash("pbh", "planner", "it guides only `rrt-connect`, `rrt` and `rrt-star`")
+                clash("pbh", "planner", "it guides only `auto`, `rrt-connect`, `rrt` and `rrt-star`")
             }
             _ if self.pbh.rule.is_some() && self.pbh.model.is_none() => {
                 clash("pbh-rule", "pbh", "it needs a model; name one with `pbh`")
@@ -181,7 +181,7 @@ impl Strategies {
     /// The number of nodes that the planner grows a roadmap to, or `None` if it has no roadmap.
     pub(crate) fn roadmap_budget(&self) -> Option<usize> {
         match self.planner {
-            PlannerKind::RrtConnect(_) | PlannerKind::Rrt(_) | PlannerKind::Kpiece(_) => None,
+            PlannerKind::Auto | PlannerKind::RrtConnect(_) | PlannerKind::Rrt(_) | PlannerKind::Kpiece(_) => None,
             PlannerKind::Prm { nodes, .. }
             | PlannerKind::PrmStar { nodes }
             | PlannerKind::LazyPrm { nodes } => Some(nodes),
@@ -192,25 +192,38 @@ impl Strategies {
         matches!(self.planner, PlannerKind::LazyPrm { .. })
     }
 
-    /// The planner, unless it is one with a roadmap.
-    pub(crate) fn tree_planner(
+    pub(crate) fn is_auto(&self) -> bool {
+        matches!(self.planner, PlannerKind::Auto)
+    }
+
+    /// The planner, unless it is one with a single roadmap.
+    pub(crate) fn planner<'a>(
         &self,
-        problem: &Problem,
+        problem: &'a Problem,
         prepared: &Prepared,
-    ) -> Result<Option<Box<dyn Planner>>, Error> {
-        let rule = self.pbh.build(problem, prepared)?;
+    ) -> Result<Option<Box<dyn Planner + 'a>>, Error> {
         Ok(Some(match &self.planner {
-            PlannerKind::RrtConnect(settings) => {
-                let planner = RrtConnect::new(settings.clone()).with_sampler(self.sampler.build());
-                Box::new(rule.into_iter().fold(planner, RrtConnect::with_expansion))
-            }
+            PlannerKind::Auto => Box::new(self.portfolio(problem, prepared, &Entrant::ALL)?),
+            PlannerKind::RrtConnect(settings) => self.rrt_connect(settings.clone(), problem, prepared)?,
             PlannerKind::Rrt(settings) => {
                 let planner = Rrt::new(settings.clone()).with_sampler(self.sampler.build());
+                let rule = self.pbh.build(problem, prepared)?;
                 Box::new(rule.into_iter().fold(planner, Rrt::with_expansion))
             }
             PlannerKind::Kpiece(settings) => Box::new(kpiece::build(settings, problem, prepared)),
             _ => return Ok(None),
         }))
+    }
+
+    fn rrt_connect(
+        &self,
+        settings: RrtConnectSettings,
+        problem: &Problem,
+        prepared: &Prepared,
+    ) -> Result<Box<dyn Planner>, Error> {
+        let planner = RrtConnect::new(settings).with_sampler(self.sampler.build());
+        let rule = self.pbh.build(problem, prepared)?;
+        Ok(Box::new(rule.into_iter().fold(planner, RrtConnect::with_expansion)))
     }
 
     pub(crate) fn prm(&self, builder: Builder) -> Prm {

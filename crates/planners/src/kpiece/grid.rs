@@ -50,6 +50,11 @@ impl Grid {
         edges.map(|edge| edge.map(|node| self.point(node).to_vec())).collect()
     }
 
+    /// The nodes that have not been pruned.
+    pub(super) fn living(&self) -> impl Iterator<Item = usize> {
+        self.cells.iter().flat_map(|cell| &cell.nodes).copied()
+    }
+
     pub(super) fn len(&self) -> usize {
         self.live
     }

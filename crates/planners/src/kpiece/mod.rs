@@ -3,13 +3,13 @@ mod grid;
 
 use std::sync::Arc;
 
-use pathlore_cspace::{Component, Context, Marks, Metric, Overlay, Path};
+use pathlore_cspace::{Component, Context, Marks, Metric, Overlay, Path, TreeRoot};
 use pathlore_localplan::MotionCheck;
 
 use self::coverage::{Coverage, Project};
 use self::grid::Grid;
 use crate::extension::RANGE_SHARE;
-use crate::meeting::{Branches, GOAL, Meeting, START};
+use crate::meeting::{Branches, GOAL, Meeting, ROOTS, START};
 use crate::settings::length_or_share;
 use crate::{Failure, Planner, Query};
 
@@ -127,6 +127,12 @@ impl Planner for Kpiece {
         if let Some((side, node)) = meeting.hanging_by(motion, trees) {
             trees[side].prune(node);
         }
+    }
+
+    fn reached(&self, visit: &mut dyn FnMut(TreeRoot, &[f64])) {
+for (tree, root) in self.search.iter().flat_map(|search| &search.trees).zip(ROOTS) {
+tree.living().for_each(|node| visit(root, tree.point(node)));
+}
     }
 
     fn overlays(&self) -> Vec<Overlay> {

@@ -48,6 +48,7 @@ impl Cells {
             near: Vec::new(),
             starts: Vec::new(),
             neighbors: Vec::new(),
+            is_finest: true,
         };
         let mut level = cells.root_level();
         for depth in 0..=MAX_LEVEL {
@@ -78,6 +79,7 @@ impl Cells {
         let halves = level.candidates.iter().filter(|candidate| candidate.crowded).count()
             * (children.clone().count() - 1);
         let fits = self.cells.len() + level.candidates.len() + halves <= max_cells;
+        self.is_finest &= fits || halves == 0 || max_cells == 0;
 
         let mut next = Level::default();
         for candidate in &level.candidates {

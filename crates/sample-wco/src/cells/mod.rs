@@ -53,6 +53,8 @@ pub(crate) struct Cells {
     /// The neighbours of cell i are `neighbors[starts[i]..starts[i + 1]]`.
     starts: Vec<u32>,
     neighbors: Vec<CellId>,
+    /// Whether every halving that was called for fitted.
+    pub(crate) is_finest: bool,
 }
 
 impl Cells {

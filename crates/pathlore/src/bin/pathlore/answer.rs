@@ -1,15 +1,31 @@
 use std::fmt;
 
-use pathlore::{Choices, ResultLine};
+use pathlore::{Choices, ResultLine, Solver};
 use serde::Serialize;
 
-/// A result line, with the choices of a policy that made any. It displays as one line of JSON.
+/// A result line, with what the planner chose on the way. It displays as one line of JSON.
 #[derive(Serialize)]
 pub(crate) struct Answer {
     #[serde(flatten)]
     pub(crate) line: ResultLine,
     #[serde(skip_serializing_if = "Option::is_none")]
-    pub(crate) choices: Option<Choices>,
+    solved_by: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    choices: Option<Choices>,
+}
+
+impl Answer {
+    /// `line` must be `solver`'s latest.
+    pub(crate) fn new(line: ResultLine, solver: &Solver) -> Self {
+        let solved_by = solver.solved_by().map(String::from);
+        Self { line, solved_by, choices: solver.choices().cloned() }
+    }
+}
+
+impl From<ResultLine> for Answer {
+    fn from(line: ResultLine) -> Self {
+        Self { line, solved_by: None, choices: None }
+    }
 }
 
 impl fmt::Display for Answer {

@@ -141,8 +141,8 @@ pub(crate) struct RobotFiles {
 #[derive(Debug, Args)]
 #[command(next_help_heading = "Planning")]
 pub(crate) struct Planning {
-    /// rrt-connect[:range=LENGTH] (default), rrt, rrt-star[:nodes=N], prm[:nodes=N,cycles=BOOL],
-    /// prm-star[:nodes=N], lazy-prm, kpiece[:cell=METRES] or bkpiece
+    /// auto (default), rrt-connect[:range=LENGTH], rrt, rrt-star[:nodes=N],
+    /// prm[:nodes=N,cycles=BOOL], prm-star[:nodes=N], lazy-prm, kpiece[:cell=METRES] or bkpiece
     #[arg(long, value_name = "NAME")]
     pub(crate) planner: Option<String>,
     /// uniform (default), halton, gaussian[:sigma=LENGTH], bridge[:sigma=LENGTH] or
@@ -162,7 +162,7 @@ pub(crate) struct Planning {
     /// none (default), or ibl[:k=N,threshold=SHARE,thin=SHARE,adaptive=BOOL,…]: learn which checks fail
     #[arg(long, value_name = "NAME")]
     filter: Option<String>,
-    /// Guide rrt-connect or rrt by this model, from `pathlore learn pbh`
+    /// Guide auto, rrt-connect or rrt by this model, from `pathlore learn pbh`
     #[arg(long, value_name = "FILE")]
     pbh: Option<String>,
     /// How to follow it: default or paper, either with [:full=SHARE,escape=BOOL,aim=BOOL]
@@ -186,9 +186,10 @@ pub(crate) struct Planning {
     /// Return the path as it was found
     #[arg(long)]
     no_simplify: bool,
-    /// How many problems of a batch to solve at once
-    #[arg(long, value_name = "N", default_value = "1")]
-    pub(crate) threads: NonZeroUsize,
+    /// How many problems `batch` solves at once, or how many of auto's strategies `plan` races
+    /// [default: 1]
+    #[arg(long, value_name = "N")]
+    pub(crate) threads: Option<NonZeroUsize>,
     #[command(flatten)]
     checking: Checking,
 }
@@ -218,13 +219,9 @@ impl Planning {
         self.time_limit.is_some() || self.max_iterations.is_some() || self.max_checks.is_some()
     }
 
-    pub(crate) fn options_for_one_thread(&self) -> Result<Options, crate::Error> {
-        if self.threads.get() > 1 {
-            return Err(crate::Error::Usage(
-                "this runs on one thread; --threads is for `batch`".into(),
-            ));
-        }
-        Ok(self.options()?)
+    /// The options for a command that gives all its threads to one problem.
+    pub(crate) fn options_for_one_problem(&self) -> Result<Options, pathlore::Error> {
+        set_given(self.options()?, &[("threads", &self.threads.map(|count| count.to_string()))])
     }
 
     pub(crate) fn options(&self) -> Result<Options, pathlore::Error> {

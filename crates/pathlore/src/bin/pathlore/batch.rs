@@ -28,7 +28,7 @@ pub(crate) fn run(arguments: &Batch, out: &mut dyn Write) -> Result<Exit, Error>
     let next = AtomicUsize::new(0);
     let (sender, receiver) = mpsc::sync_channel(BACKLOG);
     thread::scope(|scope| {
-        for _ in 0..arguments.planning.threads.get().min(problems.len()) {
+        for _ in 0..arguments.planning.threads.map_or(1, usize::from).min(problems.len()) {
             let (sender, mut solver) = (sender.clone(), Solver::new(options.clone()));
             let (robot, problems, next) = (&robot, &problems, &next);
             scope.spawn(move || {
@@ -50,15 +50,11 @@ fn answer(solver: &mut Solver, robot: &RobotDescription, files: &ProblemFiles) -
     let mut solve = || -> Result<Answer, Error> {
         let problem = load_moveit_problem(robot, &files.scene, &files.request)?;
         warn(&problem.warnings);
-        Ok(Answer {
-            line: solver.solve(&files.name, &problem)?,
-            choices: solver.choices().cloned(),
-        })
+        Ok(Answer::new(solver.solve(&files.name, &problem)?, solver))
     };
     solve().unwrap_or_else(|error| {
         eprintln!("error: {}: {error}", files.name);
-        let line = ResultLine::unsolved(&files.name, Status::Error, error.to_string());
-        Answer { line, choices: None }
+        ResultLine::unsolved(&files.name, Status::Error, error.to_string()).into()
     })
 }
 

@@ -9,7 +9,7 @@ use crate::store::using_store;
 use crate::{Error, Exit};
 
 pub(crate) fn run(arguments: &Plan, out: &mut dyn Write) -> Result<Exit, Error> {
-    let mut solver = Solver::new(arguments.planning.options_for_one_thread()?);
+    let mut solver = Solver::new(arguments.planning.options_for_one_problem()?);
     solver.options.keep_search = arguments.outputs.has_picture();
     let (name, problem) = arguments.ends.load(&arguments.problem)?;
     arguments.outputs.check(&problem, arguments.roadmap.as_ref())?;
@@ -26,23 +26,24 @@ pub(crate) fn run(arguments: &Plan, out: &mut dyn Write) -> Result<Exit, Error> 
     // A closed pipe must not cost the file, nor a full disk the printed answer.
     let saved = arguments.outputs.write(&mut solver, &problem, &line);
     if arguments.json {
-        writeln!(out, "{}", Answer { line: line.clone(), choices: solver.choices().cloned() })?;
+        writeln!(out, "{}", Answer::new(line.clone(), &solver))?;
     } else {
-        describe(&line, out)?;
+        describe(&line, solver.solved_by(), out)?;
         solver.choices().into_iter().try_for_each(|choices| writeln!(out, "\n{choices}"))?;
     }
     saved.and(stored)?;
     Ok(if line.status == Status::Solved { Exit::Success } else { Exit::NoPath })
 }
 
-fn describe(line: &ResultLine, out: &mut dyn Write) -> io::Result<()> {
+fn describe(line: &ResultLine, strategy: Option<&str>, out: &mut dyn Write) -> io::Result<()> {
     let ResultLine { problem, status, micros, .. } = line;
     if let Some(reason) = &line.reason {
         return writeln!(out, "{problem}: {status}: {reason}");
     }
     let proof = if line.certified { "proven free" } else { "NOT proven free" };
     let (waypoints, length) = (line.path.len(), line.length.unwrap_or_default());
-    writeln!(out, "{problem}: {status}, {proof}; {waypoints} waypoints, length {length:.3}")?;
+    let by = strategy.map_or_else(String::new, |strategy| format!(", by {strategy}"));
+    writeln!(out, "{problem}: {status}, {proof}; {waypoints} waypoints, length {length:.3}{by}")?;
     writeln!(
         out,
         "{:.0} µs: setup {:.0}, plan {:.0}, simplify {:.0}, certify {:.0}\n",

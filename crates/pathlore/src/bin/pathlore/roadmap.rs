@@ -23,7 +23,7 @@ pub(crate) fn run(command: &Roadmap, out: &mut dyn Write) -> Result<Exit, Error>
 
 fn build(arguments: &Build, out: &mut dyn Write) -> Result<Exit, Error> {
     let Build { from, nodes, graphml, planning, .. } = arguments;
-    let mut solver = Solver::new(planning.options_for_one_thread()?);
+    let mut solver = Solver::new(planning.options_for_one_problem()?);
     if planning.planner.as_ref().is_some_and(|planner| planner.contains("nodes")) {
         return Err(Error::Usage(
             "here the number of nodes is set by --nodes, not --planner".into(),

@@ -1,0 +1,66 @@
+//! The planner `auto`: which strategies share the work, and with what weights.
+
+use pathlore_formats::Problem;
+use pathlore_planners::{Portfolio, RrtConnectSettings};
+
+use super::Strategies;
+use super::staged::{Sampling, StagedPrm};
+use crate::Error;
+use crate::prepared::Prepared;
+
+fn tune(name: &str, default: f64) -> f64 {
+    std::env::var(name).map_or(default, |v| v.parse().unwrap())
+}
+
+/// A strategy in `auto`'s portfolio.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Entrant {
+    /// RRT-Connect, with the options' sampler and PBH model.
+    Trees,
+    /// PRM with WCO, for passages that are narrow in the workspace.
+    Wco,
+    /// PRM with adaptive hybrid sampling, for those that are narrow only among configurations.
+    Ahs,
+}
+
+impl Entrant {
+    pub(crate) const ALL: [Self; 3] = [Self::Trees, Self::Wco, Self::Ahs];
+
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            Self::Trees => "rrt-connect",
+            Self::Wco => "prm+wco",
+            Self::Ahs => "prm+ahs",
+        }
+    }
+
+    fn weight(self) -> f64 {
+        match self {
+            Self::Trees => 1.0,
+            Self::Wco => tune("WW", 1.0),
+            Self::Ahs => tune("WA", 0.1),
+        }
+    }
+}
+
+impl Strategies {
+    /// A portfolio of `entrants`. Only RRT-Connect has a head start.
+    pub(crate) fn portfolio<'a>(
+        &self,
+        problem: &'a Problem,
+        prepared: &Prepared,
+        entrants: &[Entrant],
+    ) -> Result<Portfolio<'a>, Error> {
+        let mut portfolio = Portfolio::default();
+        for &entrant in entrants {
+            let planner = match entrant {
+                Entrant::Trees => self.rrt_connect(RrtConnectSettings::default(), problem, prepared)?,
+                Entrant::Wco => Box::new(StagedPrm::new(Sampling::Wco(problem))),
+                Entrant::Ahs => Box::new(StagedPrm::new(Sampling::Hybrid)),
+            };
+            portfolio = portfolio.with_member(entrant.name(), entrant.weight(), planner);
+        }
+        let has_trees = entrants.contains(&Entrant::Trees);
+        Ok(if has_trees { portfolio } else { portfolio.with_head_start(0.0) })
+    }
+}
