@@ -5,7 +5,7 @@ use std::path::Path;
 use std::process::Command;
 
 use pathlore::{Options, Solver, Status, scenes};
-use pathlore_bench::{Suite, read_records};
+use pathlore_bench::{Suite, load_records};
 use tempfile::tempdir;
 
 /// Returns the exit code and standard error.
@@ -31,7 +31,7 @@ fn every_suite_parses() {
         fs::read_dir(env!("CARGO_MANIFEST_DIR")).unwrap().map(|entry| entry.unwrap().path());
     let files = files.filter(|file| file.extension().is_some_and(|end| end == "toml"));
     let suites = files.filter(|file| !file.ends_with("Cargo.toml"));
-    let names: Vec<_> = suites.map(|file| Suite::read(file).unwrap().name()).collect();
+    let names: Vec<_> = suites.map(|file| Suite::load(file).unwrap().name()).collect();
     assert!(names.contains(&"builtin".into()));
 }
 
@@ -43,7 +43,7 @@ fn a_record_is_the_run_that_its_seed_gives_and_is_made_once() {
     assert!(bench(out.path(), words).1.contains("2 runs, of which 2 are done already"));
     assert!(out.path().join("report.html").exists());
 
-    let records = read_records(out.path().join("results.jsonl")).unwrap();
+    let records = load_records(out.path().join("results.jsonl")).unwrap();
     let mut options = Options::default();
     options.seed = 2;
     let direct = Solver::new(options).solve("shelf", &scenes::build("shelf").unwrap()).unwrap();
@@ -55,7 +55,7 @@ fn a_record_is_the_run_that_its_seed_gives_and_is_made_once() {
 fn a_work_limit_stops_the_planner() {
     let out = tempdir().unwrap();
     assert_eq!(bench_own(out.path(), "work_limit = 1", "").0, Some(0));
-    let records = read_records(out.path().join("results.jsonl")).unwrap();
+    let records = load_records(out.path().join("results.jsonl")).unwrap();
     let statuses: Vec<_> = records.iter().map(|record| record.line.status).collect();
     assert_eq!(statuses, [Status::Timeout; 4]);
 }

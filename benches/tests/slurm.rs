@@ -7,7 +7,7 @@ use std::os::unix::fs::PermissionsExt;
 use std::path::PathBuf;
 use std::process::Command;
 
-use pathlore_bench::read_records;
+use pathlore_bench::load_records;
 use tempfile::TempDir;
 
 const SUITE: &str = "version = 1\nseeds = 9\nwork_limit = 1\n\
@@ -112,7 +112,7 @@ fn a_sweep_submits_only_what_is_neither_done_nor_queued() {
         assert_eq!(cluster.job("shard.sh", task).0, 0);
     }
     assert_submits(cluster.bench("", &[]), &[]);
-    let records = read_records(cluster.path(OUT).join("results.jsonl")).unwrap();
+    let records = load_records(cluster.path(OUT).join("results.jsonl")).unwrap();
     assert_eq!(records.iter().map(|run| run.seed).collect::<Vec<_>>(), [1, 2, 3, 4, 5, 6]);
     assert!(cluster.path(OUT).join("report.html").exists());
     assert_submits(cluster.bench("", &["--fresh"]), &["--array=1-4 ", "afterany"]);

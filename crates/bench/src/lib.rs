@@ -45,7 +45,7 @@
 //! let results = folder.path().join("results.jsonl");
 //! pathlore_bench::run(&suite, &[&Mine], &Options::default(), &results, &mut |_| {})?;
 //!
-//! let records = pathlore_bench::read_records(&results)?;
+//! let records = pathlore_bench::load_records(&results)?;
 //! assert!(Report::new("example", &records, None)?.markdown().contains("30 of 30"));
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
@@ -85,7 +85,7 @@ pub use peer::Peer;
 pub use problems::{Problem, ProblemSet, Source};
 pub use record::{Conditions, Record};
 pub use report::Report;
-pub use results::read_records;
+pub use results::load_records;
 pub use runner::{Event, run};
 pub use shard::Shard;
 pub use suite::Suite;

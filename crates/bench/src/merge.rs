@@ -23,12 +23,13 @@ pub fn merge(
     suite: &Suite,
     contenders: &[&dyn Contender],
     options: &Options,
-    results: &Path,
+    results: impl AsRef<Path>,
     observe: &mut dyn FnMut(Event<'_>),
 ) -> Result<Missing, Error> {
     if options.shard.is_some() || options.fresh {
         return Err(Error::Options("a merge takes neither --shard nor --fresh".into()));
     }
+    let results = results.as_ref();
     let rounds = plan(suite, contenders, options, &mut |text| observe(Event::Notice(&text)))?;
     let _lock = Lock::take(results)?;
     let mut sweep = Sweep::read(results, Mixing::new(&rounds, options, Purpose::Merge))?;

@@ -16,14 +16,14 @@ use crate::record::FORMAT;
 const OPENING: &[u8] = br#"{"format":"#;
 
 /// Reads a results file. A last line that a kill has torn is left out.
-pub fn read_records(file: impl AsRef<Path>) -> Result<Vec<Record>, Error> {
+pub fn load_records(file: impl AsRef<Path>) -> Result<Vec<Record>, Error> {
     let file = file.as_ref();
     let bytes = fs::read(file).map_err(at(file))?;
     parse(without_torn_line(&bytes), file)
 }
 
 /// Replaces a results file whole.
-pub(crate) fn write_records(file: &Path, records: &[Record]) -> Result<(), Error> {
+pub(crate) fn save_records(file: &Path, records: &[Record]) -> Result<(), Error> {
     let text: io::Result<String> = records.iter().map(to_line).collect();
     write_atomically(file, text.map_err(at(file))?.as_bytes())
 }

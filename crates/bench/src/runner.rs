@@ -47,9 +47,10 @@ pub fn run(
     suite: &Suite,
     contenders: &[&dyn Contender],
     options: &Options,
-    results: &Path,
+    results: impl AsRef<Path>,
     observe: &mut dyn FnMut(Event<'_>),
 ) -> Result<(), Error> {
+    let results = results.as_ref();
     let rounds = plan(suite, contenders, options, &mut |text| observe(Event::Notice(&text)))?;
     let shard = options.shard;
     if shard.is_some() && options.fresh {

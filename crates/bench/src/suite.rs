@@ -123,9 +123,9 @@ fn settings<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Settings, D::E
 
 impl Suite {
     /// Reads a suite file, in UTF-8, UTF-16 or Latin-1.
-    pub fn read(file: impl AsRef<Path>) -> Result<Self, Error> {
+    pub fn load(file: impl AsRef<Path>) -> Result<Self, Error> {
         let file = file.as_ref();
-        Self::parse(&pathlore_formats::read_text(file).map_err(Error::Text)?, file)
+        Self::parse(&pathlore_formats::load_text(file).map_err(Error::Text)?, file)
     }
 
     /// Parses the text of a suite. `file` gives it its name and its folder.

@@ -10,8 +10,8 @@ use crate::lock::Lock;
 use crate::mixing::Mixing;
 use crate::plan::Round;
 use crate::record::Key;
-use crate::results::write_records;
-use crate::{Record, Shard, read_records};
+use crate::results::save_records;
+use crate::{Record, Shard, load_records};
 
 /// All runs so far, each once.
 pub(crate) struct Sweep {
@@ -30,7 +30,7 @@ impl Sweep {
         let merged = results.try_exists().map_err(at(results))?.then_some(results);
         let mut all = Vec::new();
         for file in merged.into_iter().chain(shard_files.iter().map(PathBuf::as_path)) {
-            let records = read_records(file)?;
+            let records = load_records(file)?;
             records.iter().try_for_each(|record| mixing.admit(record, file))?;
             all.extend(records);
         }
@@ -57,7 +57,7 @@ impl Sweep {
         }
         let places: HashMap<_, _> = rounds.iter().flat_map(|it| it.runs(None)).zip(0..).collect();
         self.records.sort_by_cached_key(|run| places.get(&run.key()).copied().unwrap_or(u64::MAX));
-        write_records(results, &self.records)
+        save_records(results, &self.records)
     }
 
     /// What a user should know of the runs that were left out, if any were.

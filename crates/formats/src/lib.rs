@@ -50,5 +50,5 @@ pub use problem::{NamedQuery, Problem};
 pub use problem_file::{SettingRules, load_toml_problem};
 pub use result_line::{Micros, ResultLine, Status};
 pub use robot::{JointGroup, RobotDescription, RobotOptions, load_robot};
-pub use syntax::text::read as read_text;
+pub use syntax::text::read as load_text;
 pub use units::extent;

@@ -72,7 +72,7 @@ fn targets(folder: &Path) -> Vec<(&'static str, Vec<u8>, Reader)> {
     ]);
     #[cfg(feature = "bench")]
     targets.push(("results.jsonl", sample("bench/tests/samples/results-v1.jsonl"), |file| {
-        pathlore_bench::read_records(file).is_ok()
+        pathlore_bench::load_records(file).is_ok()
     }));
     targets
 }

@@ -82,7 +82,7 @@ fn all_three_are_reported_beside_the_built_in_strategies() {
     let output = program.args(["mine", "--quick", "--out"]).arg(out.path()).output().unwrap();
     assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
 
-    let records = pathlore_bench::read_records(out.path().join("results.jsonl")).unwrap();
+    let records = pathlore_bench::load_records(out.path().join("results.jsonl")).unwrap();
     assert_eq!(records.len(), 12);
     assert!(records.iter().all(|run| run.line.status == Status::Solved && run.line.certified));
     assert!(records.iter().any(|run| run.metrics.get("one-per-component") > Some(&0.0)));

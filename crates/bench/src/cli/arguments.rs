@@ -9,7 +9,7 @@ use clap::Parser;
 
 use crate::files::fingerprint;
 use crate::suite::{Seconds, check_known};
-use crate::{Error, Options, Peer, Shard, Suite, read_records};
+use crate::{Error, Options, Peer, Shard, Suite, load_records};
 
 /// Clap waives `requires = "slurm"` beside these, since they exclude it.
 const OTHER_MODES: [&str; 3] = ["report_only", "shard", "merge"];
@@ -165,7 +165,7 @@ impl Arguments {
 
     pub(super) fn check_baseline(&self, suite: &Suite, results: &Path) -> Result<(), Error> {
         // A damaged file is reported by whoever needs it.
-        let earlier = read_records(results).unwrap_or_default();
+        let earlier = load_records(results).unwrap_or_default();
         let mut names = suite.spec.planner_names();
         names.extend(self.peer.iter().map(Peer::name));
         names.extend(earlier.iter().map(|record| record.planner.as_str()));

@@ -13,7 +13,7 @@ use clap::Parser;
 
 use crate::files::write_atomically;
 use crate::sweep::shard_files;
-use crate::{Contender, Error, Record, Report, Status, Suite, read_records};
+use crate::{Contender, Error, Record, Report, Status, Suite, load_records};
 use arguments::Arguments;
 use progress::Progress;
 use submit::{State, submit};
@@ -43,7 +43,7 @@ fn bench(
     contenders: &[&dyn Contender],
     suites: &Path,
 ) -> Result<Vec<String>, Error> {
-    let suite = Suite::read(find_suite(&arguments.suite, suites)?)?;
+    let suite = Suite::load(find_suite(&arguments.suite, suites)?)?;
     let title = suite.name() + if arguments.quick { "-quick" } else { "" };
     let out = arguments.out.clone().unwrap_or_else(|| Path::new("target/bench").join(&title));
     let results = out.join("results.jsonl");
@@ -71,7 +71,7 @@ fn bench(
     }
 
     let file = options.shard.map_or(results.clone(), |shard| shard.file(&results));
-    let records = read_records(&file)?;
+    let records = load_records(&file)?;
     if options.shard.is_some() {
         eprintln!("The runs are in {}. Join the shards with --merge", file.display());
     } else {
@@ -92,7 +92,7 @@ fn publish(
     contenders: &[&dyn Contender],
     out: &Path,
 ) -> Result<(), Error> {
-    report.write(out)?;
+    report.save(out)?;
     // The files are safe, so a reader that has closed the pipe is no fault.
     drop(std::io::stdout().write_all(report.markdown().as_bytes()));
     for contender in contenders {
@@ -117,7 +117,7 @@ fn find_suite(name: &Path, suites: &Path) -> Result<PathBuf, Error> {
     places.into_iter().find(|file| file.is_file()).ok_or_else(|| {
         let files = suites.read_dir().into_iter().flatten().flatten().map(|entry| entry.path());
         let found = files.filter(|file| file.extension().is_some_and(|end| end == "toml"));
-        let mut names: Vec<_> = found.filter_map(|f| Some(Suite::read(f).ok()?.name())).collect();
+        let mut names: Vec<_> = found.filter_map(|f| Some(Suite::load(f).ok()?.name())).collect();
         names.sort();
         let (name, suites, names) = (name.display(), suites.display(), names.join(", "));
         Error::Options(format!("`{name}` is no file, and no suite in {suites}, which has: {names}"))

@@ -57,7 +57,7 @@ impl<'a> Report<'a> {
         Ok(())
     }
 
-    /// The report as Markdown. It links to the plots that [`Report::write`] saves.
+    /// The report as Markdown. It links to the plots that [`Report::save`] saves.
     #[must_use]
     pub fn markdown(&self) -> String {
         self.document.markdown()
@@ -71,7 +71,8 @@ impl<'a> Report<'a> {
 
     /// Saves `report.md`, `report.html`, the plots in `plots/`, OMPL's benchmark log for each set
     /// in `ompl/`, and any kept paths as result lines in `paths/SET/PLANNER.jsonl`.
-    pub fn write(&self, folder: &Path) -> Result<(), Error> {
+    pub fn save(&self, folder: impl AsRef<Path>) -> Result<(), Error> {
+        let folder = folder.as_ref();
         let save = |name: &str, text: &str| write_atomically(&folder.join(name), text.as_bytes());
         save("report.md", &self.markdown())?;
         save("report.html", &self.html())?;

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use pathlore_bench::{
     Contender, Error, Event, Options, Outcome, ProblemSet, Record, Refusal, ResultLine, Runner,
-    Settings, Status, Suite, read_records,
+    Settings, Status, Suite, load_records,
 };
 use tempfile::TempDir;
 
@@ -104,7 +104,7 @@ impl Fixture {
                 self.messages.push(text.into());
             }
         })?;
-        read_records(results)
+        load_records(results)
     }
 
     pub(crate) fn error(&mut self, suite: &str) -> String {

@@ -10,12 +10,12 @@
 use std::fs;
 use std::process::Command;
 
-use pathlore_bench::{Record, Report, read_records};
+use pathlore_bench::{Record, Report, load_records};
 
 use crate::fixture::{Fixture, SUITE, assert_says};
 
 fn sample() -> Vec<Record> {
-    read_records(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/samples/results-v1.jsonl")).unwrap()
+    load_records(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/samples/results-v1.jsonl")).unwrap()
 }
 
 /// The Markdown without the tables' padding.
@@ -82,20 +82,20 @@ fn kept_paths_are_written_as_result_lines_and_never_go_stale() {
     let mut fixture = Fixture::new();
     let (out, file) = (fixture.path("out"), fixture.path("out/paths/arm/slow.jsonl"));
     fixture.options.keep_paths = true;
-    Report::new("t", &fixture.run(SUITE).unwrap(), None).unwrap().write(&out).unwrap();
+    Report::new("t", &fixture.run(SUITE).unwrap(), None).unwrap().save(&out).unwrap();
     let lines = fs::read_to_string(&file).unwrap();
     assert_eq!(lines.lines().count(), 8);
     assert_says(&lines, r#""path":[[0.0],[2.0]]"#);
 
     (fixture.options.keep_paths, fixture.options.fresh) = (false, true);
-    Report::new("t", &fixture.run(SUITE).unwrap(), None).unwrap().write(&out).unwrap();
+    Report::new("t", &fixture.run(SUITE).unwrap(), None).unwrap().save(&out).unwrap();
     assert!(!file.exists());
 }
 
 #[test]
 fn ompl_loads_the_log() {
     let (records, folder) = (sample(), tempfile::tempdir().unwrap());
-    Report::new("sample", &records, None).unwrap().write(folder.path()).unwrap();
+    Report::new("sample", &records, None).unwrap().save(folder.path()).unwrap();
     let log = fs::read_to_string(folder.path().join("ompl/arm.log")).unwrap();
     assert_says(&log, "4 runs\n0.00001; 1; 6; 1; 1; ; ; 100; ");
     assert_says(&log, "\n0.001; 0; 4; 0; ; ");

@@ -82,7 +82,7 @@ fn a_second_benchmark_on_the_same_file_is_turned_away() {
     let suite = Suite::parse(SUITE, fixture.path("suite.toml")).unwrap();
     let run = |observe: &mut dyn FnMut(pathlore_bench::Event<'_>)| {
         let Fixture { contender, options, .. } = &fixture;
-        pathlore_bench::run(&suite, &[contender], options, &fixture.results(), observe)
+        pathlore_bench::run(&suite, &[contender], options, fixture.results(), observe)
     };
     run(&mut |_| assert!(matches!(run(&mut |_| {}), Err(Error::Busy(_))))).unwrap();
     assert_eq!(fixture.contender.calls.get(), 16);

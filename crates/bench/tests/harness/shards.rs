@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use pathlore_bench::{
     Contender, Error, Missing, Outcome, ProblemSet, Record, Refusal, Report, ResultLine, Runner,
-    Settings, Shard, Status, Suite, read_records,
+    Settings, Shard, Status, Suite, load_records,
 };
 
 use crate::fixture::{Fixture, SUITE, assert_says, runs};
@@ -29,8 +29,8 @@ impl Fixture {
         let (suite, mut options) =
             (Suite::parse(suite, self.path("s.toml"))?, self.options.clone());
         options.shard = Some(Shard::new(number, count)?);
-        pathlore_bench::run(&suite, &[contender], &options, &self.results(), &mut |_| {})?;
-        read_records(self.shard_file(number, count))
+        pathlore_bench::run(&suite, &[contender], &options, self.results(), &mut |_| {})?;
+        load_records(self.shard_file(number, count))
     }
 
     fn merge(&mut self, suite: &str) -> Result<Missing, Error> {
@@ -41,7 +41,7 @@ impl Fixture {
     }
 
     fn merged(&self) -> Vec<Record> {
-        read_records(self.results()).unwrap()
+        load_records(self.results()).unwrap()
     }
 
     /// Brings in a shard from another machine, with this edit.

@@ -100,7 +100,7 @@ fn a_suite_reads_the_same_as_windows_saves_it() {
         [text.clone().into_bytes(), text.encode_utf16().flat_map(u16::to_le_bytes).collect()]
     {
         std::fs::write(fixture.path("saved.toml"), bytes).unwrap();
-        let suite = Suite::read(fixture.path("saved.toml")).unwrap();
+        let suite = Suite::load(fixture.path("saved.toml")).unwrap();
         assert_eq!(suite.description(), Some("5 µs\nor so"));
     }
 }

@@ -23,7 +23,8 @@ pub(crate) fn read_bytes(path: &Path, limit: u64) -> Result<Vec<u8>, Error> {
 
 /// Reads a text file in UTF-8, UTF-16 or else Latin-1, without its byte-order mark, and with all
 /// lines ending in `\n`.
-pub fn read(path: &Path) -> Result<String, Error> {
+pub fn read(path: impl AsRef<Path>) -> Result<String, Error> {
+    let path = path.as_ref();
     decode(path, read_bytes(path, limits::TEXT_BYTES)?)
 }
 
