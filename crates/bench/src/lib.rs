@@ -35,7 +35,7 @@ pub use peer::Peer;
 pub use problems::{Problem, ProblemSet, Source};
 pub use record::{Conditions, Record};
 pub use report::Report;
-pub use results::read_records;
+pub use results::load_records;
 pub use runner::{Event, run};
 pub use shard::Shard;
 pub use suite::Suite;
