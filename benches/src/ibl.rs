@@ -10,6 +10,8 @@ use pathlore::bench::runner;
 use pathlore::{SavedStore, Status};
 use pathlore_bench::{Contender, Outcome, ProblemSet, Record, Refusal, Runner, Settings};
 
+use crate::study::geometric_mean;
+
 const KEEP_STORE: &str = "keep-store";
 /// Repeated queries are reported in groups of this many.
 const GROUP: u64 = 10;
@@ -90,11 +92,6 @@ fn seconds(run: &Record) -> f64 {
 
 fn checks(run: &Record) -> f64 {
     run.line.checks.unwrap_or(0).max(1) as f64
-}
-
-fn geometric_mean(values: impl ExactSizeIterator<Item = f64>) -> f64 {
-    let count = values.len() as f64;
-    (values.map(f64::ln).sum::<f64>() / count).exp()
 }
 
 /// The geometric mean of `figure` without the filter over that with it, and its 95% interval.

@@ -1,6 +1,7 @@
 //! The program behind `cargo xtask bench`.
 
 mod anc;
+mod combine;
 mod ibl;
 mod localrand;
 mod pbh;
@@ -17,6 +18,7 @@ fn main() -> std::process::ExitCode {
             &ibl::Study,
             &wco::Study,
             &pbh::Study,
+            &combine::Study,
         ],
         env!("CARGO_MANIFEST_DIR"),
     )

@@ -1,4 +1,4 @@
-//! What the studies of roadmaps share.
+//! What the studies share.
 
 use std::str::FromStr;
 use std::time::Instant;
@@ -32,4 +32,9 @@ pub(crate) fn load(set: &ProblemSet, settings: &Settings) -> Result<(Problem, So
 
 pub(crate) fn micros_since(began: Instant) -> f64 {
     began.elapsed().as_secs_f64() * 1e6
+}
+
+pub(crate) fn geometric_mean(values: impl ExactSizeIterator<Item = f64>) -> f64 {
+    let count = values.len() as f64;
+    (values.map(f64::ln).sum::<f64>() / count).exp()
 }

@@ -72,7 +72,7 @@ fn runner(set: &ProblemSet, mut settings: Settings) -> Result<Runner<'static>, B
     }))
 }
 
-fn own_file(name: &str) -> PathBuf {
+pub(crate) fn own_file(name: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("pbh").join(name)
 }
 

@@ -11,7 +11,7 @@ pub struct Work {
     /// Configurations drawn from a sampler.
     pub samples: u64,
     /// Distances measured to find a roadmap's neighbours, each counted at its
-    /// [`Metric::cost`](crate::Metric::cost).
+    /// [`Metric::cost`](crate::Metric::cost), and a sampler's own work at its price in distances.
     pub distances: u64,
 }
 

@@ -157,16 +157,22 @@ pub(crate) fn run(
 ) -> Result<ResultLine, Error> {
     let start = prepared.checker.group().configuration(&problem.state);
     prepared.traces = Traces::default();
+    let (mut planning, started) = (options.planning.clone(), Instant::now());
     let query = if problem.pose_goals.is_empty() {
         Query::to_any(start, problem.goals.iter().map(Vec::as_slice))
     } else {
         match pose_goals::goals(problem, prepared, options, &start, &mut random)? {
-            Ok(goals) => Query::to_any(start, goals),
+            Ok(goals) => {
+                // Finding them was part of the run.
+                planning.limits.time =
+                    planning.limits.time.map(|all| all.saturating_sub(started.elapsed()));
+                Query::to_any(start, goals)
+            }
             Err(unreached) => return Ok(unreached.into_result(name, prepared, began)),
         }
     };
     let outcome = in_context(prepared, &mut random, options, |context| {
-        solve(context, planner, &query, &options.planning)
+        solve(context, planner, &query, &planning)
     })?;
     let line = result_line(name, prepared, &outcome, began.elapsed());
     if options.keep_search {

@@ -118,9 +118,9 @@ fn the_choices_of_anc_reach_the_user() {
 fn senseless_options_are_errors() {
     let folder = tempdir().unwrap();
     for (words, cause) in [
-        ("plan --local rotate-at-s", "builds none"),
-        ("plan --metric swept --planner rrt-connect", "builds none"),
-        ("batch --robot none.urdf --problems none --connect anc", "builds none"),
+        ("plan --local rotate-at-s", "one roadmap"),
+        ("plan --metric swept --planner rrt-connect", "one roadmap"),
+        ("batch --robot none.urdf --problems none --connect anc", "one roadmap"),
         ("plan --planner prm-star --connect anc", "its own neighbours"),
         ("plan --planner prm --connect k-random --metric swept", "measure no distances"),
         ("plan --planner prm --connect local-rand:k=8,pool=4", "smaller than k"),

@@ -29,7 +29,8 @@ impl Cancellation {
     /// Whether [`cancel`](Self::cancel) was called, on it or on a parent.
     #[must_use]
     pub fn is_cancelled(&self) -> bool {
-        self.0.is_set.load(Ordering::Relaxed) || self.0.parent.as_ref().is_some_and(Self::is_cancelled)
+        self.0.is_set.load(Ordering::Relaxed)
+            || self.0.parent.as_ref().is_some_and(Self::is_cancelled)
     }
 }
 

@@ -57,9 +57,9 @@ pub trait Planner {
     /// The size of its trees or roadmap.
     fn node_count(&self) -> usize;
 
-    /// Calls `visit` with the configurations that it has joined to each end of the query. A
-    /// [`Portfolio`](crate::Portfolio) judges progress by them, and takes a planner that tells of
-    /// none to be doing well.
+    /// Calls `visit` with the ends of the query, and the configurations that it has joined to
+    /// each. A [`Portfolio`](crate::Portfolio) judges its progress by them. A planner that searches
+    /// from one end alone should tell of none, and then keeps its full share.
     fn reached(&self, visit: &mut dyn FnMut(TreeRoot, &[f64])) {
         let _ = visit;
     }

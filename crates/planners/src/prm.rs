@@ -167,12 +167,12 @@ impl Planner for Prm {
     }
 
     fn reached(&self, visit: &mut dyn FnMut(TreeRoot, &[f64])) {
-let (Some(search), roadmap) = (&self.search, self.builder.roadmap()) else { return };
-let goals = search.goals.iter().map(|goal| (TreeRoot::Goals, goal));
-for (root, end) in goals.chain([(TreeRoot::Start, &search.start)]) {
-visit(root, end.configuration());
-end.reached(roadmap).for_each(|node| visit(root, roadmap.configuration(node)));
-}
+        let (Some(search), roadmap) = (&self.search, self.builder.roadmap()) else { return };
+        let goals = search.goals.iter().map(|goal| (TreeRoot::Goals, goal));
+        for (root, end) in goals.chain([(TreeRoot::Start, &search.start)]) {
+            visit(root, end.configuration());
+            end.reached(roadmap).for_each(|node| visit(root, roadmap.configuration(node)));
+        }
     }
 
     fn overlays(&self) -> Vec<Overlay> {

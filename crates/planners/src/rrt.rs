@@ -169,12 +169,6 @@ impl Planner for Rrt {
         }
     }
 
-    fn reached(&self, visit: &mut dyn FnMut(TreeRoot, &[f64])) {
-if let Some(Search { tree, .. }) = &self.search {
-tree.living().for_each(|node| visit(TreeRoot::Start, tree.index.point(node)));
-}
-    }
-
     fn overlays(&self) -> Vec<Overlay> {
         self.search.iter().map(|search| search.tree.overlay("tree")).collect()
     }

@@ -122,9 +122,9 @@ impl Planner for RrtConnect {
     }
 
     fn reached(&self, visit: &mut dyn FnMut(TreeRoot, &[f64])) {
-for (side, root) in self.search.iter().flat_map(|search| &search.trees).zip(ROOTS) {
-side.tree.living().for_each(|node| visit(root, side.point(node)));
-}
+        for (side, root) in self.search.iter().flat_map(|search| &search.trees).zip(ROOTS) {
+            side.tree.living().for_each(|node| visit(root, side.point(node)));
+        }
     }
 
     fn overlays(&self) -> Vec<Overlay> {

@@ -77,7 +77,8 @@ impl Terminal {
 
     /// The nodes of `roadmap` that a way leads to.
     pub fn reached(&self, roadmap: &Roadmap) -> impl Iterator<Item = usize> {
-        let labels: foldhash::HashSet<_> = self.links.iter().map(|link| roadmap.component(link.0)).collect();
+        let labels: foldhash::HashSet<_> =
+            self.links.iter().map(|link| roadmap.component(link.0)).collect();
         (0..roadmap.node_count()).filter(move |&node| labels.contains(&roadmap.component(node)))
     }
 

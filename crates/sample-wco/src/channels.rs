@@ -44,6 +44,11 @@ pub(crate) struct Search {
 }
 
 impl Search {
+    /// How many cells the last search came to.
+    pub(crate) fn visited(&self) -> usize {
+        self.queue.len()
+    }
+
     pub(crate) fn new(cells: &Cells) -> Self {
         Self { reached: vec![0; cells.len()], number: 0, queue: Vec::new(), path: Vec::new() }
     }

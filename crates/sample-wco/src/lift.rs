@@ -6,6 +6,9 @@ use pathlore_kinematics::{Group, InverseKinematics, Pose, Vec3};
 use crate::Feature;
 use crate::region::{Placings, Slide};
 
+/// About what inverse kinematics takes, as [`Work::distances`](pathlore_cspace::Work::distances).
+const SOLVING_WORK: u64 = 200;
+
 /// A feature, with the means to place it.
 pub(crate) struct Lift {
     pub(crate) feature: Feature,
@@ -66,7 +69,10 @@ impl Lift {
         context.space.map_unit_cube(|| context.random.unit(), out);
         let target = target + self.flat * (self.rest - target);
         match &mut self.method {
-            Method::Solve(solver) => solver.reach_point(self.feature.point, target, tolerance, out),
+            Method::Solve(solver) => {
+                context.work.distances += SOLVING_WORK;
+                solver.reach_point(self.feature.point, target, tolerance, out)
+            }
             Method::Shift(slides) => {
                 group.place_frames(out, poses);
                 let error = target - poses[self.frame].transform_point(self.point);

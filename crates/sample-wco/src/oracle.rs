@@ -11,6 +11,10 @@ use crate::channels::{ChannelGraph, Label, Search};
 use crate::workspace::{Bodies, Workspace};
 use crate::{Feature, WcoError, WcoSettings};
 
+/// What it takes to file one feature of a milestone, as
+/// [`Work::distances`](pathlore_cspace::Work::distances). A cell that a search visits counts as one.
+const FILING_WORK: u64 = 4;
+
 /// The Workspace-based Connectivity Oracle (Kurniawati and Hsu, 2006).
 ///
 /// For each feature point of the robot it finds channels of the workspace that join the roadmap's
@@ -36,6 +40,8 @@ pub struct Wco {
     /// The cell of the last sample, and all whose sample earned a reward.
     last_cell: Option<CellId>,
     rewarded: Vec<CellId>,
+    /// Its work on channels that is yet to be added to a context's.
+    unbooked: u64,
 }
 
 /// A path of cells through the workspace, between milestones of different components.
@@ -68,6 +74,7 @@ impl Wco {
             members: HashMap::default(),
             last_cell: None,
             rewarded: Vec::new(),
+            unbooked: 0,
             workspace,
         })
     }
@@ -123,15 +130,19 @@ impl Wco {
             let label = self.labels[node];
             self.members.entry(label).or_default().push(node);
             self.for_each_cell(&[node], |graph, cell| graph.add(cell, label));
-            self.seek_channels(node);
         }
+        // With all of them marked first, each search is short.
+        (self.entered..self.labels.len()).for_each(|node| self.seek_channels(node));
         self.entered = self.labels.len();
     }
 
     fn seek_channels(&mut self, node: usize) {
         let cells = &self.projections[node * self.graphs.len()..];
         for (graph, cell) in self.graphs.iter_mut().zip(cells) {
-            cell.inspect(|&cell| graph.connect(&self.workspace.cells, &mut self.search, cell));
+            if let Some(cell) = *cell {
+                graph.connect(&self.workspace.cells, &mut self.search, cell);
+                self.unbooked += self.search.visited() as u64;
+            }
         }
     }
 
@@ -217,6 +228,7 @@ impl Sampler for Wco {
         match *event {
             RoadmapEvent::Milestone { configuration, component, .. } => {
                 self.labels.push(component as Label);
+                self.unbooked += FILING_WORK * self.graphs.len() as u64;
                 self.projections.extend(self.workspace.project(configuration));
             }
             RoadmapEvent::Merged { kept, absorbed, .. } => {
@@ -225,5 +237,6 @@ impl Sampler for Wco {
             RoadmapEvent::Split { nodes, component, .. } => self.split(nodes, component as Label),
             _ => self.enter_milestones(),
         }
+        context.work.distances += std::mem::take(&mut self.unbooked);
     }
 }

@@ -8,10 +8,6 @@ use super::staged::{Sampling, StagedPrm};
 use crate::Error;
 use crate::prepared::Prepared;
 
-fn tune(name: &str, default: f64) -> f64 {
-    std::env::var(name).map_or(default, |v| v.parse().unwrap())
-}
-
 /// A strategy in `auto`'s portfolio.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Entrant {
@@ -34,11 +30,12 @@ impl Entrant {
         }
     }
 
+    /// On the built-in scenes one of the first two is always near the best of all strategies.
     fn weight(self) -> f64 {
         match self {
             Self::Trees => 1.0,
-            Self::Wco => tune("WW", 1.0),
-            Self::Ahs => tune("WA", 0.1),
+            Self::Wco => 1.2,
+            Self::Ahs => 0.06,
         }
     }
 }
@@ -54,7 +51,9 @@ impl Strategies {
         let mut portfolio = Portfolio::default();
         for &entrant in entrants {
             let planner = match entrant {
-                Entrant::Trees => self.rrt_connect(RrtConnectSettings::default(), problem, prepared)?,
+                Entrant::Trees => {
+                    self.rrt_connect(RrtConnectSettings::default(), problem, prepared)?
+                }
                 Entrant::Wco => Box::new(StagedPrm::new(Sampling::Wco(problem))),
                 Entrant::Ahs => Box::new(StagedPrm::new(Sampling::Hybrid)),
             };

@@ -51,9 +51,16 @@ enum PlannerKind {
     RrtConnect(RrtConnectSettings),
     Rrt(RrtSettings),
     Kpiece(KpieceSettings),
-    Prm { nodes: usize, cycles: bool },
-    PrmStar { nodes: usize },
-    LazyPrm { nodes: usize },
+    Prm {
+        nodes: usize,
+        cycles: bool,
+    },
+    PrmStar {
+        nodes: usize,
+    },
+    LazyPrm {
+        nodes: usize,
+    },
 }
 
 impl PlannerKind {
@@ -148,9 +155,16 @@ impl Strategies {
         match (&self.planner, &self.connect) {
             (planner, _)
                 if self.pbh.model.is_some()
-                    && !matches!(planner, PlannerKind::Auto | PlannerKind::RrtConnect(_) | PlannerKind::Rrt(_)) =>
+                    && !matches!(
+                        planner,
+                        PlannerKind::Auto | PlannerKind::RrtConnect(_) | PlannerKind::Rrt(_)
+                    ) =>
             {
-                clash("pbh", "planner", "it guides only `auto`, `rrt-connect`, `rrt` and `rrt-star`")
+                clash(
+                    "pbh",
+                    "planner",
+                    "it guides only `auto`, `rrt-connect`, `rrt` and `rrt-star`",
+                )
             }
             _ if self.pbh.rule.is_some() && self.pbh.model.is_none() => {
                 clash("pbh-rule", "pbh", "it needs a model; name one with `pbh`")
@@ -181,7 +195,10 @@ impl Strategies {
     /// The number of nodes that the planner grows a roadmap to, or `None` if it has no roadmap.
     pub(crate) fn roadmap_budget(&self) -> Option<usize> {
         match self.planner {
-            PlannerKind::Auto | PlannerKind::RrtConnect(_) | PlannerKind::Rrt(_) | PlannerKind::Kpiece(_) => None,
+            PlannerKind::Auto
+            | PlannerKind::RrtConnect(_)
+            | PlannerKind::Rrt(_)
+            | PlannerKind::Kpiece(_) => None,
             PlannerKind::Prm { nodes, .. }
             | PlannerKind::PrmStar { nodes }
             | PlannerKind::LazyPrm { nodes } => Some(nodes),
@@ -204,7 +221,9 @@ impl Strategies {
     ) -> Result<Option<Box<dyn Planner + 'a>>, Error> {
         Ok(Some(match &self.planner {
             PlannerKind::Auto => Box::new(self.portfolio(problem, prepared, &Entrant::ALL)?),
-            PlannerKind::RrtConnect(settings) => self.rrt_connect(settings.clone(), problem, prepared)?,
+            PlannerKind::RrtConnect(settings) => {
+                self.rrt_connect(settings.clone(), problem, prepared)?
+            }
             PlannerKind::Rrt(settings) => {
                 let planner = Rrt::new(settings.clone()).with_sampler(self.sampler.build());
                 let rule = self.pbh.build(problem, prepared)?;

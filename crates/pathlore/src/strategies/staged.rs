@@ -1,6 +1,6 @@
 //! A PRM for a portfolio: it prepares nothing until its turn, and no more than it has earned.
 
-use pathlore_collision::Shape;
+use pathlore_collision::{Part, Shape};
 use pathlore_cspace::{Context, Overlay, Path, TreeRoot};
 use pathlore_formats::Problem;
 use pathlore_kinematics::Group;
@@ -8,19 +8,21 @@ use pathlore_localplan::MotionCheck;
 use pathlore_planners::{Failure, Planner, Prm, Query};
 use pathlore_roadmap::{Builder, Roadmap};
 use pathlore_sample::AdaptiveHybrid;
-use pathlore_sample_wco::{Wco, WcoSettings};
+use pathlore_sample_wco::{LinkSet, Wco, WcoSettings};
 
 /// The most cells of each of WCO's stages. Coarse cells are cheap, and often enough.
-const CELLS: [usize; 3] = [1 << 10, 1 << 13, 1 << 16];
-/// What it takes to make a cell, and to sort a shape or triangle into the cells, in checks.
-const WORK_PER_CELL: f64 = 2.0;
-const WORK_PER_PIECE: f64 = 3.0;
-/// What WCO spends on a milestone for each thousand cells, in checks, and on any sample.
-const WORK_PER_MILESTONE: f64 = 4.0;
+const CELLS: [usize; 3] = [1 << 10, 1 << 13, 1 << 15];
 
-fn tune(name: &str, default: f64) -> f64 {
-    std::env::var(name).map_or(default, |v| v.parse().unwrap())
-}
+// Rough prices, in checks. A stage waits until the search has cost as much as it will.
+
+/// Making a cell.
+const WORK_PER_CELL: f64 = 2.0;
+/// Sorting one of the scene's shapes or triangles into the cells.
+const WORK_PER_PIECE: f64 = 3.0;
+/// Finding the features and the region of a robot, for each of its shapes or triangles.
+const WORK_PER_ROBOT_PIECE: f64 = 1.0;
+/// Drawing a sample.
+const WORK_PER_SAMPLE: f64 = 4.0;
 
 /// How a [`StagedPrm`] samples.
 #[derive(Clone, Copy)]
@@ -40,7 +42,7 @@ struct Search {
     prm: Prm,
     /// Its counted work so far, without that of making cells.
     work: f64,
-    /// The stages to come, last first: the work that must come before each, and its cells.
+    /// The stages to come, last first: each one's price, which its work must reach, and its cells.
     stages: Vec<(f64, usize)>,
 }
 
@@ -50,14 +52,20 @@ impl<'a> StagedPrm<'a> {
     }
 }
 
-/// The shapes and triangles of the scene.
-fn piece_count(problem: &Problem) -> usize {
-    let parts = problem.scene.obstacles.iter().flat_map(|obstacle| &obstacle.parts);
+/// The number of primitives and triangles.
+fn piece_count<'a>(parts: impl Iterator<Item = &'a Part>) -> f64 {
     let pieces = parts.map(|part| match part.shape() {
         Shape::Mesh(mesh) => mesh.triangles().len(),
         _ => 1,
     });
-    pieces.sum()
+    pieces.sum::<usize>() as f64
+}
+
+fn stages(Problem { robot, scene, .. }: &Problem) -> Vec<(f64, usize)> {
+    let links = (0..robot.tree().links().len()).flat_map(|link| robot.parts(link));
+    let obstacles = scene.obstacles.iter().flat_map(|obstacle| &obstacle.parts);
+    let fixed = WORK_PER_ROBOT_PIECE * piece_count(links) + WORK_PER_PIECE * piece_count(obstacles);
+    CELLS.into_iter().rev().map(|cells| (fixed + WORK_PER_CELL * cells as f64, cells)).collect()
 }
 
 /// `None` if WCO can't serve this robot, which has no shapes that move.
@@ -66,26 +74,25 @@ fn oracle(problem: &Problem, max_cells: usize) -> Option<Wco> {
     let group = Group::new(robot.tree(), joints, state, *bounds).ok()?;
     let mut settings = WcoSettings::default();
     settings.max_cells = max_cells;
+    // On a free base, features on every link cost more than they find.
+    settings.links = LinkSet::Tips;
     Wco::new(robot, &group, scene, settings).ok()
 }
 
 impl Planner for StagedPrm<'_> {
     fn begin(&mut self, context: &mut Context<'_>, query: &Query) -> Result<(), Failure> {
         let roadmap = Roadmap::with_simd(context.space, context.simd);
-        let (mut builder, mut stages) = (Builder::new(roadmap).with_cycles(false), Vec::new());
-        match self.sampling {
-            Sampling::Wco(problem) => {
-                let sorting = WORK_PER_PIECE * piece_count(problem) as f64;
-                let price = |cells: usize| tune("EARN", 1.0) * (sorting + WORK_PER_CELL * cells as f64);
-                stages.extend(CELLS.into_iter().rev().map(|cells| (price(cells), cells)));
-            }
+        let mut builder = Builder::new(roadmap).with_cycles(false);
+        let stages = match self.sampling {
+            Sampling::Wco(problem) => stages(problem),
             Sampling::Hybrid => {
                 let pool = AdaptiveHybrid::usual_pool(context.space);
                 let sampler = AdaptiveHybrid::new(pool, AdaptiveHybrid::ETA);
                 let sampler = sampler.map_err(|error| Failure::BadSetting(error.to_string()))?;
-                builder = builder.with_sampler(Box::new(sampler));
+                builder.set_sampler(Box::new(sampler));
+                Vec::new()
             }
-        }
+        };
         let search = Search { prm: Prm::new(builder), work: 0.0, stages };
         self.search.insert(Box::new(search)).prm.begin(context, query)
     }
@@ -93,10 +100,12 @@ impl Planner for StagedPrm<'_> {
     fn iterate(&mut self, context: &mut Context<'_>, motions: &mut MotionCheck) -> Option<Path> {
         let search = self.search.as_mut()?;
         if let Sampling::Wco(problem) = self.sampling
-            && let Some((_, cells)) = search.stages.pop_if(|(price, _)| *price <= search.work)
+            && let Some((price, cells)) = search.stages.pop_if(|(price, _)| *price <= search.work)
             && let Some(wco) = oracle(problem, cells)
         {
-            if std::env::var("TRACE").is_ok() { eprintln!("stage {cells}: {}", wco.cell_count()); }
+            // It is charged for the cells that it made. Four distances count as one check.
+            let unmade = WORK_PER_CELL * cells.saturating_sub(wco.cell_count()) as f64;
+            context.work.distances += (4.0 * (price - unmade)) as u64;
             if wco.is_finest() {
                 search.stages.clear();
             }
@@ -104,7 +113,7 @@ impl Planner for StagedPrm<'_> {
         }
         let before = context.work;
         let path = search.prm.iterate(context, motions);
-        search.work += (context.work - before).cost() + tune("IT", 4.0);
+        search.work += (context.work - before).cost() + WORK_PER_SAMPLE;
         path
     }
 

@@ -130,9 +130,11 @@ impl Planner for Kpiece {
     }
 
     fn reached(&self, visit: &mut dyn FnMut(TreeRoot, &[f64])) {
-for (tree, root) in self.search.iter().flat_map(|search| &search.trees).zip(ROOTS) {
-tree.living().for_each(|node| visit(root, tree.point(node)));
-}
+        // A single tree joins nothing to a goal until it has a path.
+        let search = self.search.iter().filter(|_| self.settings.bidirectional);
+        for (tree, root) in search.flat_map(|search| &search.trees).zip(ROOTS) {
+            tree.living().for_each(|node| visit(root, tree.point(node)));
+        }
     }
 
     fn overlays(&self) -> Vec<Overlay> {

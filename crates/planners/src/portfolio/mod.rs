@@ -1,11 +1,15 @@
-mod regions;
+mod member;
+mod progress;
 
 use pathlore_cspace::{Context, Overlay, Path, TreeRoot};
 use pathlore_localplan::MotionCheck;
 
-use self::regions::Regions;
+use self::member::Member;
+use self::progress::Regions;
 use crate::{Failure, Planner, Query};
 
+/// The default head start, in checks: about two milliseconds with the SIMD checker.
+const HEAD_START: f64 = 18_000.0;
 /// The work of one turn, in checks. Shorter turns would only cool the caches.
 const TURN: f64 = 1024.0;
 /// Progress is measured anew whenever the work so far has grown by this factor.
@@ -13,16 +17,13 @@ const REVIEW_GROWTH: f64 = 1.3;
 /// However little progress a member makes, it keeps this part of its weight.
 const LEAST_FAVOR: f64 = 0.25;
 
-fn tune(name: &str, default: f64) -> f64 {
-    std::env::var(name).map_or(default, |v| v.parse().unwrap())
-}
-
 /// Several planners that take turns on one query, until one has a path.
 ///
 /// The first works alone for a head start, so an easy problem costs what it would without the
-/// others, which are not even begun. After that each gets a share of the work: its weight, times
-/// its progress over the best one's. Progress is how much of the space a planner has
-/// [joined to the query's ends](Planner::reached). Work is counted, so a seed repeats a run.
+/// others, which are not even begun. Then they catch up, and each gets a share of the work: its weight, times
+/// the square of its pace over the best one's, and at least a quarter of its weight. The pace is how fast a planner has lately
+/// [joined new regions](Planner::reached) to the query's ends. Work is counted, and each member has
+/// random numbers of its own, so a seed repeats a run and the first searches as it would alone.
 ///
 /// ```
 /// use pathlore_cspace::{Context, Random, Space};
@@ -54,37 +55,11 @@ pub struct Portfolio<'a> {
     next_review: f64,
 }
 
-struct Member<'a> {
-    name: &'a str,
-    planner: Box<dyn Planner + 'a>,
-    weight: f64,
-    account: Account,
-}
-
-#[derive(Clone, Copy, Default)]
-struct Account {
-    state: State,
-    work: f64,
-    /// The work since the head start, each part divided by the share at its time. The next turn
-    /// goes to the least.
-    debt: f64,
-    /// How far its progress falls short of the best, from 0 to 1.
-    lag: f64,
-}
-
-#[derive(Clone, Copy, Default, PartialEq)]
-enum State {
-    #[default]
-    Waiting,
-    Searching,
-    Refused,
-}
-
 impl Default for Portfolio<'_> {
     fn default() -> Self {
         Self {
             members: Vec::new(),
-            head_start: tune("HEAD", Self::HEAD_START),
+            head_start: HEAD_START,
             query: None,
             turn: (0, 0.0),
             author: None,
@@ -95,9 +70,6 @@ impl Default for Portfolio<'_> {
 }
 
 impl<'a> Portfolio<'a> {
-    /// The default head start, in checks: a millisecond or two with the SIMD checker.
-    pub const HEAD_START: f64 = 8192.0;
-
     /// With one more member. `weight` is above zero, and only its ratio to the others' matters.
     ///
     /// A member after the first that refuses to [begin](Planner::begin) is left out of that query.
@@ -108,11 +80,11 @@ impl<'a> Portfolio<'a> {
         weight: f64,
         planner: Box<dyn Planner + 'a>,
     ) -> Self {
-        self.members.push(Member { name, planner, weight, account: Account::default() });
+        self.members.push(Member::new(name, weight, planner));
         self
     }
 
-    /// With another head start for the first member, in checks.
+    /// With another head start for the first member, in checks. Default 18,000.
     #[must_use]
     pub fn with_head_start(self, head_start: f64) -> Self {
         Self { head_start, ..self }
@@ -124,71 +96,36 @@ impl<'a> Portfolio<'a> {
         self.author.map(|author| self.members[author].name)
     }
 
-    /// Each member's name, and its work on the last query, in checks.
-    pub fn work(&self) -> impl Iterator<Item = (&'a str, f64)> {
-        self.members.iter().map(|member| (member.name, member.account.work))
-    }
-
     fn pass_turn(&mut self, context: &mut Context<'_>) {
-        let work: f64 = self.members.iter().map(|member| member.account.work).sum();
+        let work: f64 = self.members.iter().map(Member::work).sum();
         if work >= self.next_review {
             self.next_review = REVIEW_GROWTH * work;
             self.review_progress(context);
         }
         let Some(query) = &self.query else { return };
         loop {
-            let members = self.members.iter_mut().enumerate();
-            let able = members.filter(|(_, member)| member.account.state != State::Refused);
-            let next = able.min_by(|(_, a), (_, b)| a.due().total_cmp(&b.due()));
+            let able = self.members.iter_mut().enumerate().filter(|(_, it)| !it.has_refused());
+            let next = able.min_by(|(_, a), (_, b)| a.due(TURN).total_cmp(&b.due(TURN)));
             let Some((index, member)) = next else { return };
-            if member.account.state == State::Searching || member.begin(context, query).is_ok() {
+            if member.is_searching() || member.begin_apart(context, query, index).is_ok() {
                 return self.turn = (index, TURN);
             }
         }
     }
 
     fn review_progress(&mut self, context: &Context<'_>) {
+        let Some(query) = &self.query else { return };
         let regions = self.regions.get_or_insert_with(|| Regions::new(context));
-        let of = |member: &Member<'_>| match member.account.state {
-            State::Searching => regions.progress(&*member.planner),
-            _ => None,
-        };
-        let progress: Vec<_> = self.members.iter().map(of).collect();
-        let best = progress.iter().flatten().fold(1.0, |best: f64, &other| best.max(other));
-        for (member, progress) in self.members.iter_mut().zip(progress) {
-            member.account.lag = progress.map_or(0.0, |progress| 1.0 - (progress / best).powf(tune("POW", 1.0)).max(tune("FLOOR", LEAST_FAVOR)));
-            if std::env::var("TRACE").is_ok() { eprint!("{} {:.0} p{:?} | ", member.name, member.account.work, progress); }
+        let paces: Vec<_> =
+            self.members.iter_mut().map(|member| member.review(regions, query)).collect();
+        let best = paces.iter().flatten().fold(f64::MIN_POSITIVE, |best, &pace| best.max(pace));
+        for (member, pace) in self.members.iter_mut().zip(paces) {
+            member.set_favor(pace.map_or(1.0, |pace| (pace / best).powi(2).max(LEAST_FAVOR)));
         }
-        if std::env::var("TRACE").is_ok() { eprintln!(); }
     }
 
     fn searching(&self) -> impl Iterator<Item = &Member<'a>> {
-        self.members.iter().filter(|member| member.account.state == State::Searching)
-    }
-}
-
-impl Member<'_> {
-    fn share(&self) -> f64 {
-        self.weight * (1.0 - self.account.lag)
-    }
-
-    /// Its debt after one more turn, so that a light member enters late.
-    fn due(&self) -> f64 {
-        self.account.debt + TURN / self.share()
-    }
-
-    fn begin(&mut self, context: &mut Context<'_>, query: &Query) -> Result<(), Failure> {
-        let before = context.work;
-        let result = self.planner.begin(context, query);
-        self.account.state = if result.is_ok() { State::Searching } else { State::Refused };
-        self.charge((context.work - before).cost());
-        result
-    }
-
-    #[inline]
-    fn charge(&mut self, work: f64) {
-        self.account.work += work;
-        self.account.debt += work / self.share();
+        self.members.iter().filter(|member| member.is_searching())
     }
 }
 
@@ -200,13 +137,11 @@ impl Planner for Portfolio<'_> {
         } else if !(0.0..f64::INFINITY).contains(&self.head_start) {
             return refuse("head start must be finite, and zero or more");
         }
-        self.members.iter_mut().for_each(|member| member.account = Account::default());
+        self.members.iter_mut().for_each(Member::reset);
         let Some(first) = self.members.first_mut() else { return refuse("members are missing") };
         first.begin(context, query)?;
-        first.account.debt -= self.head_start / first.weight;
         (self.turn, self.author, self.regions) = ((0, self.head_start), None, None);
-        // The others need a little time before their progress says anything.
-        self.next_review = self.head_start + tune("FIRST", 16.0) * TURN;
+        self.next_review = self.head_start + 4.0 * TURN;
         self.query = Some(query.clone());
         Ok(())
     }
@@ -215,12 +150,7 @@ impl Planner for Portfolio<'_> {
         if self.turn.1 <= 0.0 {
             self.pass_turn(context);
         }
-        let (member, before) = (self.members.get_mut(self.turn.0)?, context.work);
-        let path = member.planner.iterate(context, motions);
-        // An iteration searches for a node and leaves part of a batch empty, and counts neither.
-        let overhead = (0.5 * context.validity.batch_size() as f64).max(1.0);
-        let work = (context.work - before).cost() + overhead;
-        member.charge(work);
+        let (path, work) = self.members.get_mut(self.turn.0)?.iterate(context, motions);
         self.turn.1 -= work;
         path.inspect(|_| self.author = Some(self.turn.0))
     }
@@ -228,7 +158,7 @@ impl Planner for Portfolio<'_> {
     fn best_so_far(&mut self, context: &mut Context<'_>) -> Option<Path> {
         let members = self.members.iter_mut().enumerate();
         let (author, path) = members
-            .filter(|(_, member)| member.account.state == State::Searching)
+            .filter(|(_, member)| member.is_searching())
             .find_map(|(index, member)| Some((index, member.planner.best_so_far(context)?)))?;
         self.author = Some(author);
         Some(path)
