@@ -1,14 +1,16 @@
 use pathlore_cspace::{Checked, Context, Filter, Forecast, Probe, Random};
 
 use crate::estimator::Estimator;
-use crate::ledger::{Ledger, is_worth_recording};
+use crate::ledger::{Ledger, recording_stride};
 use crate::threshold::Threshold;
 use crate::{IblError, IblSettings, Store};
 
 /// A forecast of at least this risk counts as a warning.
 const WARNING: f64 = 0.5;
 /// Samples are thinned only while a node costs this many checks, with its edges.
-const DEAR_NODE: f64 = 30.0;
+const DEAR_NODE: f64 = 3.0;
+/// So many nodes are never thinned: they may well be enough, and the open is not yet known.
+const FIRST_NODES: f64 = 32.0;
 
 /// What an [`Ibl`] has done.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -48,6 +50,10 @@ pub struct Ibl {
     random: Option<Random>,
     /// Whether the check in progress is an audit.
     auditing: bool,
+    /// Whether it is a sample's, which is always recorded.
+    is_at_sample: bool,
+    /// The free steps since the last that was recorded.
+    skipped: u32,
     /// The ends of the last motion and its forecast, until the store changes.
     last: (Vec<f64>, Option<Forecast>),
 }
@@ -65,6 +71,8 @@ impl Ibl {
             tally: IblTally::default(),
             random: None,
             auditing: false,
+            is_at_sample: false,
+            skipped: 0,
             last: Default::default(),
         })
     }
@@ -96,6 +104,7 @@ impl Ibl {
     fn with_estimator<T>(
         &mut self,
         context: &Context<'_>,
+        probe: Option<Probe<'_>>,
         action: impl FnOnce(&mut Store, &mut Estimator) -> T,
     ) -> T {
         let store = self.store.get_or_insert_with(|| Store::new(context.space));
@@ -109,7 +118,7 @@ impl Ibl {
         let result = action(store, estimator);
         let work = estimator.work() - before;
         self.tally.work += work;
-        self.ledger.spend(context, &self.settings, work);
+        self.ledger.spend(context, &self.settings, probe, work);
         result
     }
 
@@ -125,7 +134,7 @@ impl Ibl {
 
 impl Filter for Ibl {
     fn is_active(&mut self, context: &Context<'_>) -> bool {
-        if self.settings.adaptive && !is_worth_recording(context, &self.settings) {
+        if self.settings.adaptive && recording_stride(context, &self.settings).is_none() {
             return false;
         }
         self.estimator.take_if(|estimator| estimator.gauge != context.gauge);
@@ -133,17 +142,18 @@ impl Filter for Ibl {
     }
 
     fn forecast(&mut self, context: &mut Context<'_>, probe: Probe<'_>) -> Option<Forecast> {
+        self.is_at_sample = matches!(probe, Probe::Sample(_));
         if let Probe::Motion(from, to) = probe
             && self.last.0.split_at_checked(from.len()) == Some((from, to))
         {
             return self.last.1;
         }
-        if self.settings.adaptive && !self.ledger.is_solvent() {
+        if self.settings.adaptive && !self.ledger.can_afford(probe) {
             self.tally.declined += 1;
             return None;
         }
         self.tally.forecasts += 1;
-        let forecast = self.with_estimator(context, |_, estimator| match probe {
+        let forecast = self.with_estimator(context, Some(probe), |_, estimator| match probe {
             Probe::Sample(q) => estimator.point(q),
             Probe::Motion(from, to) => estimator.motion(from, to),
         });
@@ -169,6 +179,7 @@ impl Filter for Ibl {
         let thinned = self.settings.thin > 0.0
             && matches!(probe, Probe::Sample(_))
             && self.ledger.checks_per_node() >= DEAR_NODE
+            && self.ledger.node_count() >= FIRST_NODES
             && self.estimator.as_ref().is_some_and(|estimator| estimator.in_the_open)
             && self.draw(context) < self.settings.thin;
         if thinned {
@@ -179,8 +190,15 @@ impl Filter for Ibl {
     }
 
     fn record(&mut self, context: &Context<'_>, q: &[f64], free: bool) {
+        if free && !std::mem::take(&mut self.is_at_sample) && self.settings.adaptive {
+            self.skipped += 1;
+            if Some(self.skipped) < recording_stride(context, &self.settings) {
+                return;
+            }
+            self.skipped = 0;
+        }
         self.last.0.clear();
-        self.with_estimator(context, |store, estimator| {
+        self.with_estimator(context, None, |store, estimator| {
             if store.insert(q, free) {
                 estimator.insert(q, free);
             }
