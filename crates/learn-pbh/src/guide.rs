@@ -1,6 +1,6 @@
 use std::sync::Arc;
 
-use pathlore_cspace::{Context, Expansion, Extension, Metric, TreeRoot};
+use pathlore_cspace::{Component, Context, Expansion, Extension, Metric, TreeRoot};
 
 use crate::projection::check_layout;
 use crate::{Distance, Model};
@@ -26,19 +26,22 @@ pub struct GuideSettings {
     /// Whether a sample's passive joints are put at the bias before the nearest node is sought.
     /// Default true; the paper leaves them random.
     pub aim: bool,
+    /// Whether a mobile base keeps its heading until an expansion of the node has failed. Default
+    /// true.
+    pub steady: bool,
 }
 
 impl GuideSettings {
     /// Algorithm 1 as published.
     #[must_use]
     pub fn paper() -> Self {
-        Self { full: 0.05, escape: false, aim: false }
+        Self { full: 0.05, escape: false, aim: false, steady: false }
     }
 }
 
 impl Default for GuideSettings {
     fn default() -> Self {
-        Self { escape: true, aim: true, ..Self::paper() }
+        Self { escape: true, aim: true, steady: true, ..Self::paper() }
     }
 }
 
@@ -105,6 +108,23 @@ impl Guide {
         let notes = &mut self.sides[side].notes;
         notes.resize(notes.len().max(step.node + 1), None);
         *notes[step.node].insert(note)
+    }
+
+    /// Undoes the turn of each planar or floating joint. A sample's heading is random, and turning
+    /// to it only lengthens a way that is open.
+    fn keep_headings(&self, context: &Context<'_>, from: &[f64], out: &mut [f64]) {
+        let mut first = 0;
+        for joint in self.model.joints() {
+            let own = first..first + joint.coordinates;
+            first = own.end;
+            for (component, at) in context.space.components() {
+                let turn = at..at + component.coordinate_count();
+                let turns = matches!(component, Component::Circle | Component::Rotation);
+                if turns && own.contains(&at) && own != turn {
+                    out[turn.clone()].copy_from_slice(&from[turn]);
+                }
+            }
+        }
     }
 
     /// A step in all joints, towards the sample as it was drawn.
@@ -189,6 +209,9 @@ impl Expansion for Guide {
             return self.step_fully(context, step, out);
         }
         projection.step(context, step, &self.biases[note.interval], failures > 0.0, out);
+        if self.settings.steady && note.failures == 0 {
+            self.keep_headings(context, step.from, out);
+        }
         if self.settings.escape && context.gauge.distance(step.from, out) < STANDSTILL * step.range
         {
             self.step_fully(context, step, out);

@@ -35,6 +35,7 @@ impl Guidance {
             rule.full = choice.take("full", share)?.unwrap_or(rule.full);
             rule.escape = choice.take("escape", flag)?.unwrap_or(rule.escape);
             rule.aim = choice.take("aim", flag)?.unwrap_or(rule.aim);
+            rule.steady = choice.take("steady", flag)?.unwrap_or(rule.steady);
             Ok(rule)
         };
         self.rule = Some(Choice::read(text, read)?);

@@ -165,7 +165,7 @@ pub(crate) struct Planning {
     /// Guide auto, rrt-connect or rrt by this model, from `pathlore learn pbh`
     #[arg(long, value_name = "FILE")]
     pbh: Option<String>,
-    /// How to follow it: default or paper, either with [:full=SHARE,escape=BOOL,aim=BOOL]
+    /// How to follow it: default or paper, either with [:full=SHARE,escape=BOOL,aim=BOOL,steady=BOOL]
     #[arg(long, value_name = "NAME")]
     pbh_rule: Option<String>,
     /// The same seed gives the same path [default: 0]
