@@ -16,12 +16,15 @@ const TURN: f64 = 1024.0;
 const REVIEW_GROWTH: f64 = 1.3;
 /// However little progress a member makes, it keeps this part of its weight.
 const LEAST_FAVOR: f64 = 0.25;
+/// It keeps only this much while it has joined nothing to one of the ends.
+const SHUT_IN_FAVOR: f64 = 0.1;
 
 /// Several planners that take turns on one query, until one has a path.
 ///
 /// The first works alone for a head start, so an easy problem costs what it would without the
 /// others, which are not even begun. Then they catch up, and each gets a share of the work: its weight, times
-/// the square of its pace over the best one's, and at least a quarter of its weight. The pace is how fast a planner has lately
+/// the square of its pace over the best one's, and at least a quarter of its weight; a tenth
+/// while it has joined nothing to one end. The pace is how fast a planner has lately
 /// [joined new regions](Planner::reached) to the query's ends. Work is counted, and each member has
 /// random numbers of its own, so a seed repeats a run and the first searches as it would alone.
 ///
@@ -120,12 +123,21 @@ impl<'a> Portfolio<'a> {
             self.members.iter_mut().map(|member| member.review(regions, query)).collect();
         let best = paces.iter().flatten().fold(f64::MIN_POSITIVE, |best, &pace| best.max(pace));
         for (member, pace) in self.members.iter_mut().zip(paces) {
-            member.set_favor(pace.map_or(1.0, |pace| (pace / best).powi(2).max(LEAST_FAVOR)));
+            member.set_favor(favor(pace, best));
         }
     }
 
     fn searching(&self) -> impl Iterator<Item = &Member<'a>> {
         self.members.iter().filter(|member| member.is_searching())
+    }
+}
+
+/// The part of its weight that a member gets.
+fn favor(pace: Option<f64>, best: f64) -> f64 {
+    match pace {
+        None => 1.0,
+        Some(0.0) => SHUT_IN_FAVOR,
+        Some(pace) => (pace / best).powi(2).max(LEAST_FAVOR),
     }
 }
 
