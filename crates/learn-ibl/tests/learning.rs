@@ -122,6 +122,24 @@ fn it_stops_forecasting_where_nothing_is_to_be_saved() {
     assert!(tally.declined > 5000 && share < 0.1, "{share} {tally:?}");
 }
 
+#[test]
+fn cheap_checks_leave_every_collision_in_the_store_but_only_some_free_steps() {
+    let kept = |check_micros| {
+        let mut settings = IblSettings::default();
+        settings.check_micros = Some(check_micros);
+        let mut filter = Ibl::new(settings).unwrap();
+        let (space, mut validity, mut random) = (cube(), outside_the_ball, Random::from_seed(2));
+        let context = Context::new(&space, &mut validity, &mut random);
+        for step in 0..200 {
+            filter.record(&context, &[f64::from(step) / 200.0, 0.0, 0.0], step % 2 == 0);
+        }
+        [true, false].map(|free| filter.store().unwrap().instances(free).len())
+    };
+    // Recording takes 2 µs, and may have 4% of the checks' time.
+    assert_eq!(kept(100.0), [100, 100]);
+    assert_eq!(kept(11.0), [20, 100]);
+}
+
 fn small_store() -> (Store, Header) {
     let side = Component::Interval { lower: 0.0, upper: 2.0 };
     let mut store =

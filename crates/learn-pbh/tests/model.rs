@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use pathlore_cspace::{Context, Expansion, Extension, Metric, Random, Space, TreeRoot};
+use pathlore_cspace::{Component, Context, Expansion, Extension, Metric, Random, Space, TreeRoot};
 use pathlore_kinematics::{self as kinematics, Group, JointKind, Pose, Tree, Vec3};
 use pathlore_learn_pbh::*;
 use proptest::prelude::*;
@@ -120,6 +120,31 @@ fn failures_raise_the_share_of_full_steps() {
     let [early, late, all] = away(GuideSettings::default());
     // The mean of 0.9 f / (f + 128) over the first 1,000 failures is 0.65.
     assert!(early < late && (590..710).contains(&all), "{early} {late} {all}");
+}
+
+#[test]
+fn a_base_turns_only_once_a_step_has_failed() {
+    let line = Component::Interval { lower: 0.0, upper: 10.0 };
+    let space = Space::new([line, Component::Circle, line]).unwrap();
+    let (mut free, mut random) = (|_: &[f64]| true, Random::from_seed(1));
+    let context = &mut Context::new(&space, &mut free, &mut random);
+    let model = Arc::new(Model::from_toml(SAMPLE).unwrap());
+    let mut headings = |steady| {
+        let mut settings = GuideSettings::paper();
+        (settings.full, settings.steady) = (1e-9, steady);
+        let apart = |a: &[f64], b: &[f64]| (a[0] - b[0]).abs();
+        let mut guide = Guide::new(model.clone(), Arc::new(apart), settings);
+        guide.begin(context, &[5.0, 0.0, 0.0], &[vec![0.0; 3]]).unwrap();
+        [true, false, true].map(|grew| {
+            let step = Extension::new(TreeRoot::Start, 0, &[5.0, 0.0, 0.5], &[6.5, 2.0, 0.5], 1.0);
+            let mut out = [0.0; 3];
+            guide.expand(context, &step, &mut out);
+            guide.observe(grew);
+            (out[1] * 10.0).round()
+        })
+    };
+    assert_eq!(headings(false), [8.0; 3]);
+    assert_eq!(headings(true), [0.0, 0.0, 8.0]);
 }
 
 #[test]

@@ -103,7 +103,7 @@ fn roadmap_choice() -> impl Strategy<Value = Choice> {
             ];
             // What is left out here is refused, as `senseless_options_are_errors` shows.
             let learns = connect.starts_with("anc");
-            if !planner.starts_with("prm-star") && !(learns && planner == "lazy-prm") {
+            if !(planner.starts_with("prm-star") || learns && planner == "lazy-prm") {
                 all.push(("connect", connect));
             }
             if !["k-random", "all-pairs"].contains(&connect) {

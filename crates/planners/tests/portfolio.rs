@@ -66,7 +66,8 @@ fn second_share(weight: f64, first: fn(u64) -> usize, second: fn(u64) -> usize) 
 
 #[test]
 fn work_follows_the_weights_and_the_pace() {
-    let (silent, stuck, steady): (fn(_) -> _, fn(_) -> _, fn(_) -> _) =
+    type Growth = fn(u64) -> usize;
+    let (silent, stuck, steady): (Growth, Growth, Growth) =
         (|_| 0, |_| 20, |iterations| 1 + iterations as usize / 3000);
     assert!((second_share(3.0, silent, silent) - 0.75).abs() < 0.01);
     // The one that stands still keeps a quarter of its weight, so a fifth of the work.
