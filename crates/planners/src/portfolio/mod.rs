@@ -22,9 +22,9 @@ const SHUT_IN_FAVOR: f64 = 0.1;
 /// Several planners that take turns on one query, until one has a path.
 ///
 /// The first works alone for a head start, so an easy problem costs what it would without the
-/// others, which are not even begun. Then they catch up, and each gets a share of the work: its weight, times
-/// the square of its pace over the best one's, and at least a quarter of its weight; a tenth
-/// while it has joined nothing to one end. The pace is how fast a planner has lately
+/// others, which are not even begun. Then they catch up, and each gets a share of the work: its
+/// weight, times the square of its pace over the best one's, and at least a quarter of its weight;
+/// a tenth while it has joined nothing to one end. The pace is how fast a planner has lately
 /// [joined new regions](Planner::reached) to the query's ends. Work is counted, and each member has
 /// random numbers of its own, so a seed repeats a run and the first searches as it would alone.
 ///
