@@ -1,7 +1,7 @@
 use pathlore_cspace::{Checked, Context, Filter, Forecast, Probe, Random};
 
 use crate::estimator::Estimator;
-use crate::ledger::{Ledger, recording_stride};
+use crate::ledger::{Ledger, price, recording_stride};
 use crate::threshold::Threshold;
 use crate::{IblError, IblSettings, Store};
 
@@ -10,7 +10,7 @@ const WARNING: f64 = 0.5;
 /// Samples are thinned only while a node costs this many checks, with its edges.
 const DEAR_NODE: f64 = 3.0;
 /// So many nodes are never thinned: they may well be enough, and the open is not yet known.
-const FIRST_NODES: f64 = 32.0;
+const FIRST_NODES: f64 = 100.0;
 
 /// What an [`Ibl`] has done.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -50,7 +50,7 @@ pub struct Ibl {
     random: Option<Random>,
     /// Whether the check in progress is an audit.
     auditing: bool,
-    /// Whether it is a sample's, which is always recorded.
+    /// Whether it is that of a sample with a forecast, which is always recorded.
     is_at_sample: bool,
     /// The free steps since the last that was recorded.
     skipped: u32,
@@ -118,7 +118,7 @@ impl Ibl {
         let result = action(store, estimator);
         let work = estimator.work() - before;
         self.tally.work += work;
-        self.ledger.spend(context, &self.settings, probe, work);
+        self.ledger.spend(probe, price(context, &self.settings, work, store.len()));
         result
     }
 
@@ -142,7 +142,7 @@ impl Filter for Ibl {
     }
 
     fn forecast(&mut self, context: &mut Context<'_>, probe: Probe<'_>) -> Option<Forecast> {
-        self.is_at_sample = matches!(probe, Probe::Sample(_));
+        self.is_at_sample = false;
         if let Probe::Motion(from, to) = probe
             && self.last.0.split_at_checked(from.len()) == Some((from, to))
         {
@@ -153,15 +153,16 @@ impl Filter for Ibl {
             return None;
         }
         self.tally.forecasts += 1;
+        self.is_at_sample = matches!(probe, Probe::Sample(_));
         let forecast = self.with_estimator(context, Some(probe), |_, estimator| match probe {
             Probe::Sample(q) => estimator.point(q),
             Probe::Motion(from, to) => estimator.motion(from, to),
         });
         if let Probe::Motion(from, to) = probe {
             self.last = ([from, to].concat(), forecast);
-        }
-        if is_warning(forecast) {
-            self.ledger.warn(probe);
+            if is_warning(forecast) {
+                self.ledger.warn();
+            }
         }
         forecast
     }
@@ -173,7 +174,10 @@ impl Filter for Ibl {
         };
         if is_doomed {
             self.auditing = self.draw(context) < self.settings.audit;
-            self.tally.culled += u64::from(!self.auditing);
+            if !self.auditing {
+                self.tally.culled += 1;
+                self.ledger.cull(probe);
+            }
             return !self.auditing;
         }
         let thinned = self.settings.thin > 0.0
@@ -184,7 +188,7 @@ impl Filter for Ibl {
             && self.draw(context) < self.settings.thin;
         if thinned {
             self.tally.thinned += 1;
-            self.ledger.pass_over();
+            self.ledger.pass_over(context, &self.settings);
         }
         thinned
     }

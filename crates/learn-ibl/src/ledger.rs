@@ -14,10 +14,16 @@ const RECORDING_ALLOWANCE: f64 = 0.04;
 const MAX_STRIDE: f64 = 32.0;
 /// It may spend this many checks' worth to begin with.
 const ADVANCE: f64 = 50.0;
-/// What a unit of [`Lsh::work`](pathlore_nn::Lsh::work) takes.
-const MICROS_PER_WORK: f64 = 0.008;
-/// What it takes to record one check, in that unit, with its share of retuning.
-const RECORDING_WORK: f64 = 250.0;
+/// What thinning saves can't be seen, so it is a bet: of this share of a node's checks...
+const THINNING_STAKE: f64 = 0.2;
+/// ...and of this much for the planner's own work on the node.
+const NODE_MICROS: f64 = 60.0;
+/// What a unit of [`Lsh::work`](pathlore_nn::Lsh::work) takes, in a small store and a large one.
+const MICROS_PER_WORK: (f64, f64) = (0.014, 0.04);
+/// From this many instances on a store is large: hardly any of it is in the processor's caches.
+const LARGE_STORE: f64 = 200_000.0;
+/// What it takes to record one check, with its share of retuning.
+const RECORDING_MICROS: f64 = 3.0;
 /// The default times of a check, in a batch and by itself.
 const CHECK_MICROS: (f64, f64) = (0.2, 100.0);
 
@@ -31,18 +37,33 @@ pub(crate) struct Ledger {
     blocked: (f64, f64),
     /// All checks, and the free samples among them.
     nodes: (f64, f64),
+    /// Whether a forecast has warned of a motion since the last was checked or culled.
+    has_warned: bool,
+    /// Whether a sample has been passed over since the last node.
+    has_thinned: bool,
 }
 
-/// The time of a check, in units of the filter's work.
-fn check_work(context: &Context<'_>, settings: &IblSettings) -> f64 {
+fn check_micros(context: &Context<'_>, settings: &IblSettings) -> f64 {
     let usual = || if context.validity.batch_size() > 1 { CHECK_MICROS.0 } else { CHECK_MICROS.1 };
-    settings.check_micros.unwrap_or_else(usual) / MICROS_PER_WORK
+    settings.check_micros.unwrap_or_else(usual)
 }
 
 /// One in how many free steps of motions can be recorded, or `None` if checks are too cheap.
 pub(crate) fn recording_stride(context: &Context<'_>, settings: &IblSettings) -> Option<u32> {
-    let stride = RECORDING_WORK / (RECORDING_ALLOWANCE * check_work(context, settings));
+    let stride = RECORDING_MICROS / (RECORDING_ALLOWANCE * check_micros(context, settings));
     (stride <= MAX_STRIDE).then(|| stride.ceil() as u32)
+}
+
+/// The time of `work` on a store of so many `instances`, in checks.
+pub(crate) fn price(
+    context: &Context<'_>,
+    settings: &IblSettings,
+    work: u64,
+    instances: usize,
+) -> f64 {
+    let (small, large) = MICROS_PER_WORK;
+    let micros = small + (large - small) * (instances as f64 / LARGE_STORE).min(1.0);
+    work as f64 * micros / check_micros(context, settings)
 }
 
 impl Ledger {
@@ -51,25 +72,28 @@ impl Ledger {
         ADVANCE + if of_samples { self.sample_balance } else { self.balance } > 0.0
     }
 
-    /// Counts the work of a forecast of `probe`, or else of recording.
-    pub(crate) fn spend(
-        &mut self,
-        context: &Context<'_>,
-        settings: &IblSettings,
-        probe: Option<Probe<'_>>,
-        work: u64,
-    ) {
-        *self.account(probe) -= work as f64 / check_work(context, settings);
+    /// Counts the [`price`] of a forecast of `probe`, or else of recording.
+    pub(crate) fn spend(&mut self, probe: Option<Probe<'_>>, price: f64) {
+        *self.account(probe) -= price;
     }
 
-    /// Counts a forecast that warns of `probe`, as if the planner will now spare its check.
-    pub(crate) fn warn(&mut self, probe: Probe<'_>) {
+    /// Notes a forecast that warns of a motion. A planner may weigh several to spare one check.
+    pub(crate) fn warn(&mut self) {
+        self.has_warned = true;
+    }
+
+    /// Counts a check that was spared.
+    pub(crate) fn cull(&mut self, probe: Probe<'_>) {
         *self.account(Some(probe)) += self.failure_checks(probe);
+        self.has_warned &= matches!(probe, Probe::Sample(_));
     }
 
-    /// Counts a sample that was passed over, with the edges that it would have tried.
-    pub(crate) fn pass_over(&mut self) {
-        self.sample_balance += self.checks_per_node();
+    /// Counts a sample that was passed over. The stake is placed once for each node.
+    pub(crate) fn pass_over(&mut self, context: &Context<'_>, settings: &IblSettings) {
+        if !std::mem::replace(&mut self.has_thinned, true) {
+            self.sample_balance += THINNING_STAKE * self.checks_per_node()
+                + NODE_MICROS / check_micros(context, settings);
+        }
     }
 
     pub(crate) fn node_count(&self) -> f64 {
@@ -85,16 +109,19 @@ impl Ledger {
         let (checks, usual) = (checked.checks as f64, self.failure_checks(checked.probe));
         self.balance += (ALLOWANCE - SAMPLES_ALLOWANCE) * checks;
         self.sample_balance += SAMPLES_ALLOWANCE * checks;
-        *self.account(Some(checked.probe)) -= if warned { usual } else { 0.0 };
         self.nodes.0 += checks;
+        if let Probe::Sample(_) = checked.probe {
+            self.nodes.1 += f64::from(checked.free);
+            self.has_thinned &= !checked.free;
+            return;
+        }
+        let was_steered = std::mem::take(&mut self.has_warned) && !warned;
         let was_aimed = checked.forecast.is_some_and(|forecast| forecast.suspect.is_some());
-        match (checked.probe, checked.free) {
-            (Probe::Sample(_), true) => self.nodes.1 += 1.0,
-            (Probe::Motion(..), false) if was_aimed && checks == 1.0 => self.balance += usual - 1.0,
-            (Probe::Motion(..), false) => {
-                self.blocked = (self.blocked.0 + checks, self.blocked.1 + 1.0)
-            }
-            _ => {}
+        match checked.free {
+            true if was_steered => self.balance += usual,
+            true => {}
+            false if was_aimed && checks == 1.0 => self.balance += usual - 1.0,
+            false => self.blocked = (self.blocked.0 + checks, self.blocked.1 + 1.0),
         }
     }
 

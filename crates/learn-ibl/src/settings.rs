@@ -18,8 +18,8 @@ pub struct IblSettings {
     pub capacity: usize,
     /// Whether a motion's check begins at its likeliest contact. Default true.
     pub suspect_first: bool,
-    /// The share of samples in well-known open space to pass over, once a roadmap has a few
-    /// dozen nodes. From 0, as in the paper, to below 1; default 0.95.
+    /// The share of samples in well-known open space to pass over, once a roadmap has 100
+    /// nodes. From 0, as in the paper, to below 1; default 0.95.
     pub thin: f64,
     /// Whether it steps aside while it costs more than it saves. Default true.
     pub adaptive: bool,

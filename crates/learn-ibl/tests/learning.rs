@@ -117,8 +117,8 @@ fn it_stops_forecasting_where_nothing_is_to_be_saved() {
         }
     });
     let tally = filter.take_tally();
-    // It keeps to 8% of the checks' time, at 125 units of work to the microsecond.
-    let share = tally.work as f64 / 125.0 / (20_000.0 * 30.0);
+    // It keeps to 8% of the checks' time, at 0.014 µs or more for a unit of work.
+    let share = tally.work as f64 * 0.014 / (20_000.0 * 30.0);
     assert!(tally.declined > 5000 && share < 0.1, "{share} {tally:?}");
 }
 
@@ -135,9 +135,9 @@ fn cheap_checks_leave_every_collision_in_the_store_but_only_some_free_steps() {
         }
         [true, false].map(|free| filter.store().unwrap().instances(free).len())
     };
-    // Recording takes 2 µs, and may have 4% of the checks' time.
+    // Recording takes 3 µs, and may have 4% of the checks' time.
     assert_eq!(kept(100.0), [100, 100]);
-    assert_eq!(kept(11.0), [20, 100]);
+    assert_eq!(kept(16.0), [20, 100]);
 }
 
 fn small_store() -> (Store, Header) {
