@@ -79,15 +79,15 @@ impl Body {
             robot.parts(link).iter().flat_map(move |part| Piece::of(part, mount))
         };
         let pieces: Vec<Piece> = self.links.iter().flat_map(placed).collect();
+        let (solids, vertices) = solids_and_vertices(&pieces);
         let furthest = |direction: Vec3| {
-            let points = pieces.iter().map(|piece| piece.furthest(direction));
-            points.max_by(|a, b| a.dot(direction).total_cmp(&b.dot(direction))).unwrap_or_default()
+            let tips = solids.iter().map(|solid| solid.furthest(direction));
+            let points = tips.chain(vertices.iter().copied()).map(|p| (p.dot(direction), p));
+            points.max_by(|a, b| a.0.total_cmp(&b.0)).unwrap_or_default().1
         };
-        let center =
-            Vec3::from([0, 1, 2].map(|axis| {
-                furthest(Vec3::AXES[axis]).midpoint(furthest(-Vec3::AXES[axis]))[axis]
-            }));
-        let middle = within(&pieces, center);
+        let [lower, upper] = [-1.0, 1.0]
+            .map(|sign| Vec3::from([0, 1, 2].map(|axis| furthest(sign * Vec3::AXES[axis])[axis])));
+        let middle = within(&pieces, lower.midpoint(upper), lower.distance(upper));
         let level = |point: Vec3| point - normal * normal.dot(point - middle);
         let across = |direction: Vec3| (direction - normal * normal.dot(direction)).try_normalize();
         let extremes: Vec<Vec3> =
@@ -97,6 +97,19 @@ impl Body {
             Vec3::AXES.into_iter().filter_map(across).map(width).fold(f64::MAX, f64::min);
         Outline { middle, hull: spread_out(extremes, middle, most), thickness }
     }
+}
+
+/// What the hull rests on. A mesh's vertices are searched many times faster than its triangles.
+fn solids_and_vertices(pieces: &[Piece]) -> (Vec<&Piece>, Vec<Vec3>) {
+    let (mut solids, mut vertices) = (Vec::new(), Vec::new());
+    for piece in pieces {
+        match piece {
+            Piece::Solid(..) => solids.push(piece),
+            Piece::Facet(triangle, _) => vertices.extend(triangle.vertices()),
+            Piece::Rim(segment) => vertices.extend([segment.a, segment.b]),
+        }
+    }
+    (solids, vertices)
 }
 
 /// A Fibonacci spiral on the sphere, off the axes so that a box's face is never a tie.
@@ -109,12 +122,12 @@ fn directions() -> impl Iterator<Item = Vec3> {
 }
 
 /// `point` if the pieces hold or surround it, and else the nearest point on them. A point beside
-/// a bent body could pass through walls.
-fn within(pieces: &[Piece], point: Vec3) -> Vec3 {
-    let nearest = pieces.iter().min_by(|a, b| a.distance(point).total_cmp(&b.distance(point)));
-    let Some((surface, false)) = nearest.map(|piece| piece.nearest(point)) else { return point };
-    let far = pieces.iter().flat_map(Piece::corners).map(|p| p.distance(point)).fold(0.0, f64::max);
-    let hidden = |ray: Vec3| pieces.iter().any(|piece| piece.hides(point, point + 2.0 * far * ray));
+/// a bent body could pass through walls. No piece is further than `size` from it.
+fn within(pieces: &[Piece], point: Vec3, size: f64) -> Vec3 {
+    let distances = pieces.iter().map(|piece| (piece.distance(point), piece));
+    let nearest = distances.min_by(|a, b| a.0.total_cmp(&b.0)).map(|it| it.1.nearest(point));
+    let Some((surface, false)) = nearest else { return point };
+    let hidden = |ray: Vec3| pieces.iter().any(|piece| piece.hides(point, point + size * ray));
     if Vec3::AXES.into_iter().all(|axis| hidden(axis) && hidden(-axis)) { point } else { surface }
 }
 
