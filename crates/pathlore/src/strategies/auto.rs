@@ -8,6 +8,11 @@ use super::staged::{Sampling, StagedPrm};
 use crate::Error;
 use crate::prepared::Prepared;
 
+/// RRT-Connect's head start in checks, for each dimension. Roadmaps pay off soonest in few.
+const HEAD_START_PER_DIMENSION: f64 = 3500.0;
+/// Further dimensions don't lengthen it.
+const MAX_DIMENSIONS: usize = 10;
+
 /// A strategy in `auto`'s portfolio.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Entrant {
@@ -59,7 +64,9 @@ impl Strategies {
             };
             portfolio = portfolio.with_member(entrant.name(), entrant.weight(), planner);
         }
+        let dimensions = prepared.space.dimension().min(MAX_DIMENSIONS);
+        let head_start = HEAD_START_PER_DIMENSION * dimensions as f64;
         let has_trees = entrants.contains(&Entrant::Trees);
-        Ok(if has_trees { portfolio } else { portfolio.with_head_start(0.0) })
+        Ok(portfolio.with_head_start(if has_trees { head_start } else { 0.0 }))
     }
 }
