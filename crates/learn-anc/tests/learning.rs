@@ -27,13 +27,13 @@ impl Validity for Slats {
 }
 
 /// The share of late nodes that the x method connected, on the left and on the right.
-fn shares_of_x(spatial: bool, seed: u64) -> [f64; 2] {
+fn shares_of_x(spatial: bool, settings: AncSettings, seed: u64) -> [f64; 2] {
     let space = Space::from_limits([(-10.0, 10.0), (0.0, 10.0)]).unwrap();
     let mut between_slats = Slats;
     let mut random = Random::from_seed(seed);
     let mut context = Context::new(&space, &mut between_slats, &mut random);
     let make = if spatial { Anc::spatial } else { Anc::global };
-    let anc = make(vec![along(&space, 0), along(&space, 1)], AncSettings::default()).unwrap();
+    let anc = make(vec![along(&space, 0), along(&space, 1)], settings).unwrap();
     let mut builder = Builder::new(Roadmap::new(&space)).with_policy(Box::new(anc));
     while builder.roadmap().node_count() < 3000 {
         builder.grow(&mut context, &mut MotionCheck::new(0.05));
@@ -49,11 +49,13 @@ fn shares_of_x(spatial: bool, seed: u64) -> [f64; 2] {
 
 #[test]
 fn only_anc_spatial_prefers_a_different_method_in_each_region() {
-    for seed in 1..=3 {
-        let [left, right] = shares_of_x(true, seed);
-        assert!(left > 0.7 && right < 0.3, "spatial: {left} and {right}");
-        let [left, right] = shares_of_x(false, seed);
-        assert!((left - right).abs() < 0.07, "global: {left} and {right}");
+    for settings in [AncSettings::paper(), AncSettings::default()] {
+        for seed in 1..=3 {
+            let [left, right] = shares_of_x(true, settings.clone(), seed);
+            assert!(left > 0.7 && right < 0.3, "spatial: {left} and {right}, {settings:?}");
+            let [left, right] = shares_of_x(false, settings.clone(), seed);
+            assert!((left - right).abs() < 0.07, "global: {left} and {right}, {settings:?}");
+        }
     }
 }
 
@@ -67,7 +69,7 @@ fn after_one_connection(spatial: bool, prior: bool) -> [f64; 2] {
     }
     let (mut free, mut random) = (|_: &[f64]| true, Random::from_seed(1));
     let mut context = Context::new(&space, &mut free, &mut random);
-    let mut settings = AncSettings::default();
+    let mut settings = AncSettings::paper();
     (settings.gamma, settings.neighbors, settings.prior) = (0.4, 1, prior);
     let make = if spatial { Anc::spatial } else { Anc::global };
     let mut anc = make(vec![along(&space, 0), along(&space, 1)], settings).unwrap();

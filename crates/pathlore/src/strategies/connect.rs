@@ -93,10 +93,11 @@ impl Connect {
             let method = method.ok_or_else(|| unknown(name, &format!("{FIXED}, k-swept")))?;
             methods.push((format!("{name}:k={k}"), method));
         }
-        let mut settings = AncSettings::default();
+        let as_published = choice.take("paper", flag)?.unwrap_or(false);
+        let mut settings = if as_published { AncSettings::paper() } else { AncSettings::default() };
         settings.gamma = choice.take("gamma", positive)?.unwrap_or(settings.gamma);
         settings.thrift = choice.take("thrift", not_negative)?.unwrap_or(settings.thrift);
-        settings.rate = choice.take("rate", not_negative)?;
+        settings.rate = choice.take("rate", not_negative)?.or(settings.rate);
         if spatial {
             settings.prior = choice.take("prior", flag)?.unwrap_or(settings.prior);
             settings.neighbors = choice.take("neighbors", count)?.unwrap_or(settings.neighbors);
