@@ -143,6 +143,7 @@ impl Filter for Ibl {
 
     fn forecast(&mut self, context: &mut Context<'_>, probe: Probe<'_>) -> Option<Forecast> {
         self.is_at_sample = false;
+        self.ledger.follow(context);
         if let Probe::Motion(from, to) = probe
             && self.last.0.split_at_checked(from.len()) == Some((from, to))
         {

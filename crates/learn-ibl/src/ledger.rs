@@ -37,6 +37,8 @@ pub(crate) struct Ledger {
     blocked: (f64, f64),
     /// All checks, and the free samples among them.
     nodes: (f64, f64),
+    /// The context's checks when last seen, and the nodes before that context began.
+    search: (u64, f64),
     /// Whether a forecast has warned of a motion since the last was checked or culled.
     has_warned: bool,
     /// Whether a sample has been passed over since the last node.
@@ -96,8 +98,16 @@ impl Ledger {
         }
     }
 
+    /// Notices a new search, by a context that has counted fewer checks than the last.
+    pub(crate) fn follow(&mut self, context: &Context<'_>) {
+        if context.work.checks < std::mem::replace(&mut self.search.0, context.work.checks) {
+            self.search.1 = self.nodes.1;
+        }
+    }
+
+    /// The nodes of the present search.
     pub(crate) fn node_count(&self) -> f64 {
-        self.nodes.1
+        self.nodes.1 - self.search.1
     }
 
     pub(crate) fn checks_per_node(&self) -> f64 {

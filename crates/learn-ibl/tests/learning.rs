@@ -1,6 +1,6 @@
 //! Estimates, the store and its file.
 
-use pathlore_cspace::{Component, Context, Filter, Probe, Random, Space};
+use pathlore_cspace::{Checked, Component, Context, Filter, Probe, Random, Space};
 use pathlore_learn_ibl::{Ibl, IblSettings, Store};
 use pathlore_roadmap::Header;
 
@@ -138,6 +138,26 @@ fn cheap_checks_leave_every_collision_in_the_store_but_only_some_free_steps() {
     // Recording takes 3 µs, and may have 4% of the checks' time.
     assert_eq!(kept(100.0), [100, 100]);
     assert_eq!(kept(16.0), [20, 100]);
+}
+
+#[test]
+fn the_first_nodes_of_each_search_are_not_thinned() {
+    let mut filter = taught(3000);
+    let mut thinned = |samples| {
+        in_the_cube(&mut filter, |context| {
+            for _ in 0..samples {
+                let q = sample(context.random);
+                // Three more checks make a node dear.
+                let dear = Checked::new(Probe::Motion(&q, &q), None, true, 3);
+                if context.accepts(&q) {
+                    context.consult(|filter, _| filter.review(&dear));
+                }
+            }
+        });
+        filter.take_tally().thinned
+    };
+    assert!(thinned(1000) > 100);
+    assert_eq!(thinned(100), 0);
 }
 
 fn small_store() -> (Store, Header) {
