@@ -13,6 +13,9 @@ struct Scripted<'a> {
     refuses: bool,
 }
 
+/// The reach of a planner that has joined something to the start, and nothing to the goal.
+const SHUT_IN: usize = usize::MAX;
+
 impl Planner for Scripted<'_> {
     fn begin(&mut self, _: &mut Context<'_>, _: &Query) -> Result<(), Failure> {
         if self.refuses { Err(Failure::BadSetting("no".into())) } else { Ok(()) }
@@ -32,7 +35,11 @@ impl Planner for Scripted<'_> {
 
     fn reached(&self, visit: &mut dyn FnMut(TreeRoot, &[f64])) {
         let mut random = Random::from_seed(9);
-        for _ in 0..(self.reach)(self.iterations.get()) {
+        let reach = (self.reach)(self.iterations.get());
+        if reach == SHUT_IN {
+            return visit(TreeRoot::Start, &[-2.5, 0.0]);
+        }
+        for _ in 0..reach {
             let q = [random.between(-3.0, 3.0), random.between(-3.0, 3.0)];
             visit(TreeRoot::Start, &q);
             visit(TreeRoot::Goals, &q);
@@ -73,6 +80,12 @@ fn work_follows_the_weights_and_the_pace() {
     // The one that stands still keeps a quarter of its weight, so a fifth of the work.
     assert!((second_share(1.0, steady, stuck) - 0.2).abs() < 0.01);
     assert!((second_share(1.0, stuck, steady) - 0.8).abs() < 0.01);
+}
+
+#[test]
+fn one_that_is_shut_out_gets_little_until_another_has_got_away_from_both_ends() {
+    assert!((second_share(1.0, |_| 10, |_| SHUT_IN) - 0.05 / 1.05).abs() < 0.01);
+    assert!((second_share(1.0, |_| 2000, |_| SHUT_IN) - 0.5).abs() < 0.01);
 }
 
 #[test]

@@ -3,7 +3,7 @@
 use pathlore_cspace::{Context, Path, Random};
 use pathlore_localplan::MotionCheck;
 
-use super::progress::{Pace, Regions};
+use super::progress::{Pace, Regions, Standing};
 use crate::{Failure, Planner, Query};
 
 pub(super) struct Member<'a> {
@@ -69,10 +69,10 @@ impl<'a> Member<'a> {
         self.account.share = favor * self.weight;
     }
 
-    /// Its pace, if it tells of its progress.
-    pub(super) fn review(&mut self, regions: &Regions, query: &Query) -> Option<f64> {
-        let progress = self.is_searching().then(|| regions.progress(&*self.planner, query))??;
-        Some(self.account.pace.update(self.account.work, progress))
+    /// Its standing, if it tells of its progress.
+    pub(super) fn review(&mut self, regions: &Regions, query: &Query) -> Option<Standing> {
+        let joined = self.is_searching().then(|| regions.joined(&*self.planner, query))??;
+        Some(self.account.pace.update(self.account.work, joined))
     }
 
     /// Begins as the member with this index, and takes nothing from the context's randomness.

@@ -5,7 +5,7 @@ use pathlore_cspace::{Context, Overlay, Path, TreeRoot};
 use pathlore_localplan::MotionCheck;
 
 use self::member::Member;
-use self::progress::Regions;
+use self::progress::{Regions, Standing};
 use crate::{Failure, Planner, Query};
 
 /// The default head start, in checks: about two milliseconds with the SIMD checker.
@@ -16,17 +16,20 @@ const TURN: f64 = 1024.0;
 const REVIEW_GROWTH: f64 = 1.3;
 /// However little progress a member makes, it keeps this part of its weight.
 const LEAST_FAVOR: f64 = 0.25;
-/// It keeps only this much while it has joined nothing to one of the ends.
-const SHUT_IN_FAVOR: f64 = 0.1;
+/// It keeps only this much while it has joined nothing to one of the ends, which may be a pocket...
+const SHUT_IN_FAVOR: f64 = 0.05;
+/// ...and all of it again once another member has joined so many regions to each end.
+const ESCAPED: f64 = 85.0;
 
 /// Several planners that take turns on one query, until one has a path.
 ///
 /// The first works alone for a head start, so an easy problem costs what it would without the
 /// others, which are not even begun. Then they catch up, and each gets a share of the work: its
 /// weight, times the square of its pace over the best one's, and at least a quarter of its weight;
-/// a tenth while it has joined nothing to one end. The pace is how fast a planner has lately
-/// [joined new regions](Planner::reached) to the query's ends. Work is counted, and each member has
-/// random numbers of its own, so a seed repeats a run and the first searches as it would alone.
+/// a twentieth while it has joined nothing to one end and no other has got far from there. The pace
+/// is how fast a planner has lately [joined new regions](Planner::reached) to the query's ends.
+/// Work is counted, and each member has random numbers of its own, so a seed repeats a run and the
+/// first searches as it would alone.
 ///
 /// ```
 /// use pathlore_cspace::{Context, Random, Space};
@@ -119,11 +122,14 @@ impl<'a> Portfolio<'a> {
     fn review_progress(&mut self, context: &Context<'_>) {
         let Some(query) = &self.query else { return };
         let regions = self.regions.get_or_insert_with(|| Regions::new(context));
-        let paces: Vec<_> =
+        let standings: Vec<_> =
             self.members.iter_mut().map(|member| member.review(regions, query)).collect();
-        let best = paces.iter().flatten().fold(f64::MIN_POSITIVE, |best, &pace| best.max(pace));
-        for (member, pace) in self.members.iter_mut().zip(paces) {
-            member.set_favor(favor(pace, best));
+        let mut best = Standing { pace: f64::MIN_POSITIVE, escape: 0.0 };
+        for own in standings.iter().flatten() {
+            best = Standing { pace: best.pace.max(own.pace), escape: best.escape.max(own.escape) };
+        }
+        for (member, own) in self.members.iter_mut().zip(standings) {
+            member.set_favor(favor(own.map(|own| own.pace), best));
         }
     }
 
@@ -133,11 +139,11 @@ impl<'a> Portfolio<'a> {
 }
 
 /// The part of its weight that a member gets.
-fn favor(pace: Option<f64>, best: f64) -> f64 {
+fn favor(pace: Option<f64>, best: Standing) -> f64 {
     match pace {
         None => 1.0,
-        Some(0.0) => SHUT_IN_FAVOR,
-        Some(pace) => (pace / best).powi(2).max(LEAST_FAVOR),
+        Some(0.0) => (best.escape / ESCAPED).powi(4).clamp(SHUT_IN_FAVOR, 1.0),
+        Some(pace) => (pace / best.pace).powi(2).max(LEAST_FAVOR),
     }
 }
 

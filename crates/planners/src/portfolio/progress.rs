@@ -32,9 +32,9 @@ impl Regions {
         Self(landmarks)
     }
 
-    /// The regions that `planner` has joined to the start, times those joined to a goal: zero
-    /// while it has joined nothing to one of them. `None` if it doesn't tell.
-    pub(super) fn progress(&self, planner: &dyn Planner, query: &Query) -> Option<f64> {
+    /// The regions that `planner` has joined to the start, and those joined to a goal. `None` if
+    /// it doesn't tell.
+    pub(super) fn joined(&self, planner: &dyn Planner, query: &Query) -> Option<[f64; 2]> {
         let (mut seen, mut told) = ([[false; REGIONS]; 2], false);
         planner.reached(&mut |root, q| {
             told = true;
@@ -46,9 +46,17 @@ impl Regions {
                 seen[side][landmark.id] = true;
             }
         });
-        let counts = seen.map(|side| side.iter().filter(|&&seen| seen).count() as f64);
-        told.then(|| counts[START] * counts[GOAL])
+        told.then(|| seen.map(|side| side.iter().filter(|&&seen| seen).count() as f64))
     }
+}
+
+/// How a planner is getting on.
+#[derive(Clone, Copy)]
+pub(super) struct Standing {
+    /// Zero while it has joined nothing to one of the ends.
+    pub(super) pace: f64,
+    /// The regions that it has joined to the end which has fewer.
+    pub(super) escape: f64,
 }
 
 /// The power of its work that a planner's progress has lately grown by: 1 if it doubles when the
@@ -63,14 +71,15 @@ pub(super) struct Pace {
 }
 
 impl Pace {
-    pub(super) fn update(&mut self, work: f64, progress: f64) -> f64 {
+    pub(super) fn update(&mut self, work: f64, [start, goal]: [f64; 2]) -> Standing {
+        let (progress, escape) = (start * goal, start.min(goal));
         if progress == 0.0 {
-            return 0.0;
+            return Standing { pace: 0.0, escape };
         }
         if let Some((old_work, old_progress)) = self.last.replace((work, progress)) {
             self.effort = MEMORY * self.effort + (work / old_work).ln();
             self.gain = MEMORY * self.gain + (progress / old_progress).ln().max(0.0);
         }
-        (self.gain + PRIOR) / (self.effort + PRIOR)
+        Standing { pace: (self.gain + PRIOR) / (self.effort + PRIOR), escape }
     }
 }
