@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use pathlore_collision::Scene;
 use pathlore_cspace::Random;
-use pathlore_formats::Problem;
+use pathlore_formats::{Problem, load_text};
 use pathlore_learn_pbh::{
     Distance, EndEffector, LearnSettings, Model, ModelJoint, Progress, Surroundings, Trial,
     TrialSolver, learn,
@@ -18,8 +18,6 @@ use crate::prepared::Prepared;
 use crate::solver::context;
 use crate::{Error, Options, Solver};
 
-/// No model comes near this size, so a larger file is not read to its end.
-const MAX_FILE_BYTES: u64 = 1 << 24;
 /// Each thread has two checkers of its own.
 const MAX_THREADS: usize = 256;
 
@@ -83,11 +81,8 @@ impl Options {
 /// Reads a PBH model's file.
 pub fn load_pbh(file: impl AsRef<Path>) -> Result<Model, Error> {
     let file = file.as_ref();
-    let fault = |cause: String| Error::Model(format!("{}: {cause}", file.display()));
-    let text = std::fs::File::open(file)
-        .and_then(|handle| std::io::read_to_string(std::io::Read::take(handle, MAX_FILE_BYTES)));
-    let text = text.map_err(|error| fault(error.to_string()))?;
-    Model::from_toml(&text).map_err(|error| fault(error.to_string()))
+    let text = load_text(file).map_err(|error| Error::Model(error.to_string()))?;
+    Model::from_toml(&text).map_err(|error| Error::Model(format!("{}: {error}", file.display())))
 }
 
 /// Writes a PBH model's file. A failure or a kill leaves an older file whole.

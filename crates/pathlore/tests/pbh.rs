@@ -57,6 +57,11 @@ fn a_model_is_learned_repeatably_and_serves_only_its_own_robot() {
 
     fs::write(here.join("wide.toml"), CART.replace("radius = 0.2", "radius = 0.21")).unwrap();
     fs::write(here.join("moved.toml"), CART.replace("[3, 0, 0]", "[2.9, 0, 0]")).unwrap();
+    let text = fs::read_to_string(here.join("one.pbh")).unwrap().replace('\n', "\r\n");
+    let utf16 =
+        format!("\u{feff}{text}").encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<_>>();
+    fs::write(here.join("notepad.pbh"), utf16).unwrap();
+    expect(here, "plan cart.toml --pbh notepad.pbh", 0, "solved");
     expect(here, "plan moved.toml --pbh one.pbh", 0, "solved");
     expect(here, "plan wide.toml --pbh one.pbh", 2, "one.pbh: it was made for another robot");
     expect(here, "plan shelf --pbh one.pbh", 2, "with the joints base, arm1, arm2");
