@@ -14,7 +14,7 @@ use crate::strategies::Entrant;
 use crate::{Error, Options};
 
 /// No thread is started for a problem that RRT-Connect solves in this many iterations.
-const ITERATIONS_ALONE: u64 = 1024;
+const ITERATIONS_ALONE: u64 = 256;
 
 /// An answer, with the strategy that found its path.
 type Finish = Result<(ResultLine, Option<&'static str>), Error>;

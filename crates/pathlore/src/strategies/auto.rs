@@ -53,20 +53,20 @@ impl Strategies {
         prepared: &Prepared,
         entrants: &[Entrant],
     ) -> Result<Portfolio<'a>, Error> {
+        let has_trees = entrants.contains(&Entrant::Trees);
         let mut portfolio = Portfolio::default();
         for &entrant in entrants {
             let planner = match entrant {
                 Entrant::Trees => {
                     self.rrt_connect(RrtConnectSettings::default(), problem, prepared)?
                 }
-                Entrant::Wco => Box::new(StagedPrm::new(Sampling::Wco(problem))),
-                Entrant::Ahs => Box::new(StagedPrm::new(Sampling::Hybrid)),
+                Entrant::Wco => Box::new(StagedPrm::new(Sampling::Wco(problem), !has_trees)),
+                Entrant::Ahs => Box::new(StagedPrm::new(Sampling::Hybrid, !has_trees)),
             };
             portfolio = portfolio.with_member(entrant.name(), entrant.weight(), planner);
         }
         let dimensions = prepared.space.dimension().min(MAX_DIMENSIONS);
         let head_start = HEAD_START_PER_DIMENSION * dimensions as f64;
-        let has_trees = entrants.contains(&Entrant::Trees);
         Ok(portfolio.with_head_start(if has_trees { head_start } else { 0.0 }))
     }
 }

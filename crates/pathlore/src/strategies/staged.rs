@@ -24,6 +24,10 @@ const WORK_PER_ROBOT_PIECE: f64 = 1.0;
 /// Drawing a sample.
 const WORK_PER_SAMPLE: f64 = 4.0;
 
+/// On a thread of its own, cells hold up no other search. They can't be broken off, though, so a
+/// stage still waits for this share of its price.
+const PATIENCE_APART: f64 = 0.2;
+
 /// How a [`StagedPrm`] samples.
 #[derive(Clone, Copy)]
 pub(super) enum Sampling<'a> {
@@ -35,6 +39,8 @@ pub(super) enum Sampling<'a> {
 
 pub(super) struct StagedPrm<'a> {
     sampling: Sampling<'a>,
+    /// The share of a stage's price that the search must have cost.
+    patience: f64,
     search: Option<Box<Search>>,
 }
 
@@ -47,8 +53,8 @@ struct Search {
 }
 
 impl<'a> StagedPrm<'a> {
-    pub(super) fn new(sampling: Sampling<'a>) -> Self {
-        Self { sampling, search: None }
+    pub(super) fn new(sampling: Sampling<'a>, is_apart: bool) -> Self {
+        Self { sampling, patience: if is_apart { PATIENCE_APART } else { 1.0 }, search: None }
     }
 }
 
@@ -100,7 +106,8 @@ impl Planner for StagedPrm<'_> {
     fn iterate(&mut self, context: &mut Context<'_>, motions: &mut MotionCheck) -> Option<Path> {
         let search = self.search.as_mut()?;
         if let Sampling::Wco(problem) = self.sampling
-            && let Some((price, cells)) = search.stages.pop_if(|(price, _)| *price <= search.work)
+            && let Some((price, cells)) =
+                search.stages.pop_if(|(price, _)| self.patience * *price <= search.work)
             && let Some(wco) = oracle(problem, cells)
         {
             // It is charged for the cells that it made. Four distances count as one check.
