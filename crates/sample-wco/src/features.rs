@@ -5,7 +5,7 @@ use std::f64::consts::PI;
 use pathlore_collision::Robot;
 use pathlore_kinematics::{Group, Pose, Vec3};
 
-use crate::shapes::Piece;
+use crate::shapes::{Piece, box_around};
 
 /// A hull's vertices are sought in this many directions.
 const DIRECTIONS: u32 = 48;
@@ -85,8 +85,7 @@ impl Body {
             let points = tips.chain(vertices.iter().copied()).map(|p| (p.dot(direction), p));
             points.max_by(|a, b| a.0.total_cmp(&b.0)).unwrap_or_default().1
         };
-        let [lower, upper] = [-1.0, 1.0]
-            .map(|sign| Vec3::from([0, 1, 2].map(|axis| furthest(sign * Vec3::AXES[axis])[axis])));
+        let [lower, upper] = box_around(furthest);
         let middle = within(&pieces, lower.midpoint(upper), lower.distance(upper));
         let level = |point: Vec3| point - normal * normal.dot(point - middle);
         let across = |direction: Vec3| (direction - normal * normal.dot(direction)).try_normalize();
@@ -99,7 +98,7 @@ impl Body {
     }
 }
 
-/// What the hull rests on. A mesh's vertices are searched many times faster than its triangles.
+/// What the hull rests on. A mesh's vertices are searched faster than its triangles.
 fn solids_and_vertices(pieces: &[Piece]) -> (Vec<&Piece>, Vec<Vec3>) {
     let (mut solids, mut vertices) = (Vec::new(), Vec::new());
     for piece in pieces {

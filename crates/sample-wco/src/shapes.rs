@@ -120,9 +120,7 @@ impl Piece {
 
     /// The least and greatest corner of the box around it.
     pub(crate) fn corners(&self) -> [Vec3; 2] {
-        [-1.0, 1.0].map(|sign| {
-            Vec3::from([0, 1, 2].map(|axis| self.furthest(sign * Vec3::AXES[axis])[axis]))
-        })
+        box_around(|direction| self.furthest(direction))
     }
 
     /// Whether both are triangles in one plane.
@@ -133,6 +131,12 @@ impl Piece {
         let offsets = [second.a, second.b, second.c].map(|corner| corner - first.a);
         offsets.iter().all(|offset| normal.dot(*offset).abs() <= FLATNESS * offset.length())
     }
+}
+
+/// The least and greatest corner of the box around a shape, given its furthest points.
+pub(crate) fn box_around(furthest: impl Fn(Vec3) -> Vec3) -> [Vec3; 2] {
+    [-1.0, 1.0]
+        .map(|sign| Vec3::from([0, 1, 2].map(|axis| furthest(sign * Vec3::AXES[axis])[axis])))
 }
 
 /// The edges that only one triangle has.
