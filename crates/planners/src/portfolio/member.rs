@@ -71,8 +71,10 @@ impl<'a> Member<'a> {
 
     /// Its standing, if it tells of its progress.
     pub(super) fn review(&mut self, regions: &Regions, query: &Query) -> Option<Standing> {
-        let joined = self.is_searching().then(|| regions.joined(&*self.planner, query))??;
-        Some(self.account.pace.update(self.account.work, joined))
+        let [start, goal] =
+            self.is_searching().then(|| regions.joined(&*self.planner, query))??;
+        let pace = self.account.pace.update(self.account.work, start * goal);
+        Some(Standing { pace, escape: start.min(goal) })
     }
 
     /// Begins as the member with this index, and takes nothing from the context's randomness.

@@ -71,15 +71,14 @@ pub(super) struct Pace {
 }
 
 impl Pace {
-    pub(super) fn update(&mut self, work: f64, [start, goal]: [f64; 2]) -> Standing {
-        let (progress, escape) = (start * goal, start.min(goal));
+    pub(super) fn update(&mut self, work: f64, progress: f64) -> f64 {
         if progress == 0.0 {
-            return Standing { pace: 0.0, escape };
+            return 0.0;
         }
         if let Some((old_work, old_progress)) = self.last.replace((work, progress)) {
             self.effort = MEMORY * self.effort + (work / old_work).ln();
             self.gain = MEMORY * self.gain + (progress / old_progress).ln().max(0.0);
         }
-        Standing { pace: (self.gain + PRIOR) / (self.effort + PRIOR), escape }
+        (self.gain + PRIOR) / (self.effort + PRIOR)
     }
 }
