@@ -184,7 +184,7 @@ impl Filter for Ibl {
         let thinned = self.settings.thin > 0.0
             && matches!(probe, Probe::Sample(_))
             && self.ledger.checks_per_node() >= DEAR_NODE
-            && self.ledger.node_count() >= FIRST_NODES
+            && self.ledger.search_nodes >= FIRST_NODES
             && self.estimator.as_ref().is_some_and(|estimator| estimator.in_the_open)
             && self.draw(context) < self.settings.thin;
         if thinned {

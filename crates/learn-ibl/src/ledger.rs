@@ -37,8 +37,10 @@ pub(crate) struct Ledger {
     blocked: (f64, f64),
     /// All checks, and the free samples among them.
     nodes: (f64, f64),
-    /// The context's checks when last seen, and the nodes before that context began.
-    search: (u64, f64),
+    /// The free samples of the present search.
+    pub(crate) search_nodes: f64,
+    /// The context's checks when last seen.
+    seen_checks: u64,
     /// Whether a forecast has warned of a motion since the last was checked or culled.
     has_warned: bool,
     /// Whether a sample has been passed over since the last node.
@@ -100,14 +102,10 @@ impl Ledger {
 
     /// Notices a new search, by a context that has counted fewer checks than the last.
     pub(crate) fn follow(&mut self, context: &Context<'_>) {
-        if context.work.checks < std::mem::replace(&mut self.search.0, context.work.checks) {
-            self.search.1 = self.nodes.1;
+        if context.work.checks < self.seen_checks {
+            self.search_nodes = 0.0;
         }
-    }
-
-    /// The nodes of the present search.
-    pub(crate) fn node_count(&self) -> f64 {
-        self.nodes.1 - self.search.1
+        self.seen_checks = context.work.checks;
     }
 
     pub(crate) fn checks_per_node(&self) -> f64 {
@@ -121,8 +119,11 @@ impl Ledger {
         self.sample_balance += SAMPLES_ALLOWANCE * checks;
         self.nodes.0 += checks;
         if let Probe::Sample(_) = checked.probe {
-            self.nodes.1 += f64::from(checked.free);
-            self.has_thinned &= !checked.free;
+            if checked.free {
+                self.nodes.1 += 1.0;
+                self.search_nodes += 1.0;
+                self.has_thinned = false;
+            }
             return;
         }
         let was_steered = std::mem::take(&mut self.has_warned) && !warned;

@@ -128,11 +128,12 @@ fn cheap_checks_leave_every_collision_in_the_store_but_only_some_free_steps() {
         let mut settings = IblSettings::default();
         settings.check_micros = Some(check_micros);
         let mut filter = Ibl::new(settings).unwrap();
-        let (space, mut validity, mut random) = (cube(), outside_the_ball, Random::from_seed(2));
-        let context = Context::new(&space, &mut validity, &mut random);
-        for step in 0..200 {
-            filter.record(&context, &[f64::from(step) / 200.0, 0.0, 0.0], step % 2 == 0);
-        }
+        in_the_cube(&mut filter, |context| {
+            for step in 0..200 {
+                let q = [f64::from(step) / 200.0, 0.0, 0.0];
+                context.consult(|filter, context| filter.record(context, &q, step % 2 == 0));
+            }
+        });
         [true, false].map(|free| filter.store().unwrap().instances(free).len())
     };
     // Recording takes 3 µs, and may have 4% of the checks' time.
