@@ -3,9 +3,11 @@
 use std::f64::consts::PI;
 
 use pathlore_collision::Robot;
-use pathlore_kinematics::{Group, Pose, Vec3};
+use pathlore_kinematics::{Group, Vec3};
 
-use crate::shapes::{Piece, box_around};
+use crate::WcoError;
+use crate::shapes::Piece;
+use crate::stop::Stop;
 
 /// A hull's vertices are sought in this many directions.
 const DIRECTIONS: u32 = 48;
@@ -73,42 +75,56 @@ impl Body {
         group: &Group,
         normal: Vec3,
         most: usize,
-    ) -> Outline {
-        let placed = |&link: &usize| {
-            let mount: Pose = group.mount(link).1;
-            robot.parts(link).iter().flat_map(move |part| Piece::of(part, mount))
-        };
-        let pieces: Vec<Piece> = self.links.iter().flat_map(placed).collect();
-        let (solids, vertices) = solids_and_vertices(&pieces);
-        let furthest = |direction: Vec3| {
-            let tips = solids.iter().map(|solid| solid.furthest(direction));
-            let points = tips.chain(vertices.iter().copied()).map(|p| (p.dot(direction), p));
-            points.max_by(|a, b| a.0.total_cmp(&b.0)).unwrap_or_default().1
-        };
-        let [lower, upper] = box_around(furthest);
-        let middle = within(&pieces, lower.midpoint(upper), lower.distance(upper));
-        let level = |point: Vec3| point - normal * normal.dot(point - middle);
+        stop: &Stop<'_>,
+    ) -> Result<Outline, WcoError> {
+        let mut pieces = Vec::new();
+        for &link in &self.links {
+            for part in robot.parts(link) {
+                pieces.push(Piece::of(part, group.mount(link).1, stop)?);
+            }
+        }
         let across = |direction: Vec3| (direction - normal * normal.dot(direction)).try_normalize();
-        let extremes: Vec<Vec3> =
-            directions().filter_map(across).map(furthest).map(level).collect();
-        let width = |direction: Vec3| (furthest(direction) - furthest(-direction)).dot(direction);
-        let thickness =
-            Vec3::AXES.into_iter().filter_map(across).map(width).fold(f64::MAX, f64::min);
-        Outline { middle, hull: spread_out(extremes, middle, most), thickness }
+        let furthest = |direction: Vec3| furthest(&pieces, direction, stop);
+        let (mut lower, mut upper, mut thickness) = (Vec3::ZERO, Vec3::ZERO, f64::MAX);
+        for (axis, direction) in Vec3::AXES.into_iter().enumerate() {
+            (lower[axis], upper[axis]) = (furthest(-direction)?[axis], furthest(direction)?[axis]);
+            if let Some(level) = across(direction) {
+                thickness = thickness.min((furthest(level)? - furthest(-level)?).dot(level));
+            }
+        }
+        let middle = within(&pieces, lower.midpoint(upper), lower.distance(upper), stop)?;
+        let level = |point: Vec3| point - normal * normal.dot(point - middle);
+        let extremes = directions().filter_map(across).map(|towards| furthest(towards).map(level));
+        let hull = spread_out(extremes.collect::<Result<_, _>>()?, middle, most);
+        Ok(Outline { middle, hull, thickness })
     }
 }
 
-/// What the hull rests on. A mesh's vertices are searched faster than its triangles.
-fn solids_and_vertices(pieces: &[Piece]) -> (Vec<&Piece>, Vec<Vec3>) {
-    let (mut solids, mut vertices) = (Vec::new(), Vec::new());
-    for piece in pieces {
-        match piece {
-            Piece::Solid(..) => solids.push(piece),
-            Piece::Facet(triangle, _) => vertices.extend(triangle.vertices()),
-            Piece::Rim(segment) => vertices.extend([segment.a, segment.b]),
+/// Calls `visit` with each piece of each part.
+fn for_each(
+    parts: &[Vec<Piece>],
+    stop: &Stop<'_>,
+    mut visit: impl FnMut(&Piece),
+) -> Result<(), WcoError> {
+    parts.iter().flat_map(|pieces| pieces.chunks(256)).try_for_each(|some| {
+        some.iter().for_each(&mut visit);
+        stop.after(some.len())
+    })
+}
+
+/// A point of the parts that lies furthest along `direction`.
+fn furthest(parts: &[Vec<Piece>], direction: Vec3, stop: &Stop<'_>) -> Result<Vec3, WcoError> {
+    let mut best = (f64::NEG_INFINITY, Vec3::ZERO);
+    let mut weigh = |point: Vec3| {
+        if point.dot(direction) >= best.0 {
+            best = (point.dot(direction), point);
         }
-    }
-    (solids, vertices)
+    };
+    for_each(parts, stop, |piece| match piece {
+        Piece::Facet(triangle, _) => triangle.vertices().iter().copied().for_each(&mut weigh),
+        other => weigh(other.furthest(direction)),
+    })?;
+    Ok(best.1)
 }
 
 /// A Fibonacci spiral on the sphere, off the axes so that a box's face is never a tie.
@@ -122,12 +138,22 @@ fn directions() -> impl Iterator<Item = Vec3> {
 
 /// `point` if the pieces hold or surround it, and else the nearest point on them. A point beside
 /// a bent body could pass through walls. No piece is further than `size` from it.
-fn within(pieces: &[Piece], point: Vec3, size: f64) -> Vec3 {
-    let distances = pieces.iter().map(|piece| (piece.distance(point), piece));
-    let nearest = distances.min_by(|a, b| a.0.total_cmp(&b.0)).map(|it| it.1.nearest(point));
-    let Some((surface, false)) = nearest else { return point };
-    let hidden = |ray: Vec3| pieces.iter().any(|piece| piece.hides(point, point + size * ray));
-    if Vec3::AXES.into_iter().all(|axis| hidden(axis) && hidden(-axis)) { point } else { surface }
+fn within(parts: &[Vec<Piece>], point: Vec3, size: f64, stop: &Stop<'_>) -> Result<Vec3, WcoError> {
+    let (mut least, mut nearest, mut hidden) = (f64::INFINITY, None, [false; 6]);
+    let rays = [Vec3::X, Vec3::Y, Vec3::Z, Vec3::NEG_X, Vec3::NEG_Y, Vec3::NEG_Z];
+    for_each(parts, stop, |piece| {
+        let distance = piece.distance(point);
+        if distance < least {
+            (least, nearest) = (distance, Some(piece.nearest(point)));
+        }
+        for (hidden, ray) in hidden.iter_mut().zip(rays) {
+            *hidden = *hidden || piece.hides(point, point + size * ray);
+        }
+    })?;
+    Ok(match nearest {
+        Some((surface, false)) if hidden.contains(&false) => surface,
+        _ => point,
+    })
 }
 
 /// Picks points one by one, each the furthest from `middle` and those picked before.

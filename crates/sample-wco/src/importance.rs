@@ -3,6 +3,7 @@ use pathlore_cspace::{Context, Sampler, Uniform};
 use pathlore_kinematics::{Bounds, Group};
 
 use crate::cells::CellId;
+use crate::stop::Stop;
 use crate::workspace::{Bodies, Workspace};
 use crate::{FeatureSet, WcoError, WcoSettings};
 
@@ -25,17 +26,33 @@ impl Wis {
         scene: &Scene,
         settings: WcoSettings,
     ) -> Result<Self, WcoError> {
+        Self::new_interruptible(robot, group, scene, settings, &|| false)
+    }
+
+    /// As [`new`](Self::new), but it calls `should_stop` about every millisecond or more often.
+    ///
+    /// # Errors
+    /// [`WcoError::Interrupted`] as soon as that returns true, and otherwise those of `new`.
+    pub fn new_interruptible(
+        robot: &Robot,
+        group: &Group,
+        scene: &Scene,
+        settings: WcoSettings,
+        should_stop: &dyn Fn() -> bool,
+    ) -> Result<Self, WcoError> {
+        let stop = Stop::new(should_stop);
         let settings = WcoSettings { features: FeatureSet::Middle, ..settings };
-        let workspace = Workspace::new((robot, group, scene), &settings, Bodies::Furthest)?;
+        let workspace = Workspace::new((robot, group, scene), &settings, Bodies::Furthest, &stop)?;
         let (cells, mut offsets, mut sum) = (&workspace.cells, Vec::new(), 0.0);
         let sums = (0..cells.len() as CellId).map(|cell| {
             let Bounds { lower, upper } = cells.bounds(cell);
             let volume: f64 =
                 (upper - lower).to_array().into_iter().filter(|&side| side > 0.0).product();
-            sum += volume / cells.width(cell, &mut offsets).powi(2);
-            sum
+            stop.after(1)?;
+            sum += volume / cells.width(cell, &mut offsets, &stop)?.powi(2);
+            Ok(sum)
         });
-        Ok(Self { sums: sums.collect(), workspace })
+        Ok(Self { sums: sums.collect::<Result<_, WcoError>>()?, workspace })
     }
 }
 

@@ -9,6 +9,7 @@ mod oracle;
 mod region;
 mod settings;
 mod shapes;
+mod stop;
 #[cfg(test)]
 mod tests;
 mod workspace;

@@ -8,6 +8,7 @@ use pathlore_sample::Selector;
 
 use crate::cells::CellId;
 use crate::channels::{ChannelGraph, Label, Search};
+use crate::stop::Stop;
 use crate::workspace::{Bodies, Workspace};
 use crate::{Feature, WcoError, WcoSettings};
 
@@ -62,10 +63,27 @@ impl Wco {
         scene: &Scene,
         settings: WcoSettings,
     ) -> Result<Self, WcoError> {
-        let workspace = Workspace::new((robot, group, scene), &settings, Bodies::AsSet)?;
+        Self::new_interruptible(robot, group, scene, settings, &|| false)
+    }
+
+    /// As [`new`](Self::new), but it calls `should_stop` about every millisecond or more often.
+    ///
+    /// # Errors
+    /// [`WcoError::Interrupted`] as soon as that returns true, and otherwise those of `new`.
+    pub fn new_interruptible(
+        robot: &Robot,
+        group: &Group,
+        scene: &Scene,
+        settings: WcoSettings,
+        should_stop: &dyn Fn() -> bool,
+    ) -> Result<Self, WcoError> {
+        let stop = Stop::new(should_stop);
+        let workspace = Workspace::new((robot, group, scene), &settings, Bodies::AsSet, &stop)?;
         let selector = Selector::new(1 + workspace.lifts.len(), settings.eta);
+        let graph =
+            |_| stop.after(workspace.cells.len()).map(|()| ChannelGraph::new(&workspace.cells));
         Ok(Self {
-            graphs: workspace.lifts.iter().map(|_| ChannelGraph::new(&workspace.cells)).collect(),
+            graphs: workspace.lifts.iter().map(graph).collect::<Result<_, _>>()?,
             selector: selector.map_err(|_| WcoError::BadEta(settings.eta))?,
             search: Search::new(&workspace.cells),
             labels: Vec::new(),

@@ -14,7 +14,7 @@ pub enum FeatureSet {
     Both,
 }
 
-/// Which links have features. LinkSet that move as one count as one.
+/// Which links have features. Links that move as one count as one.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum LinkSet {
@@ -78,4 +78,7 @@ pub enum WcoError {
     /// There is nothing to put a feature on.
     #[error("no link that moves has a collision shape")]
     NoShapes,
+    /// The caller asked it to stop.
+    #[error("making the sampler was interrupted")]
+    Interrupted,
 }

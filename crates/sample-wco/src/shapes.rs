@@ -7,6 +7,9 @@ use parry3d_f64::shape::{Ball, Capsule, Cone, Cuboid, Cylinder, Segment, Support
 use pathlore_collision::{Part, Shape};
 use pathlore_kinematics::{Pose, Quat, Vec3};
 
+use crate::WcoError;
+use crate::stop::Stop;
+
 /// Triangles are widened by this share, so that no line slips between two that meet.
 const OVERLAP: f64 = 1e-9;
 /// Triangles lie in one plane if their corners are within this share of their size from it.
@@ -26,11 +29,12 @@ pub(crate) enum Piece {
 
 impl Piece {
     /// The pieces of `part`, carried by `carrier`.
-    pub(crate) fn of(part: &Part, carrier: Pose) -> Vec<Self> {
+    pub(crate) fn of(part: &Part, carrier: Pose, stop: &Stop<'_>) -> Result<Vec<Self>, WcoError> {
+        stop.after(1)?;
         let pose = carrier * part.pose();
         // parry's cylinders and cones lie along y, and ours along z.
         let upright = pose * Pose::from_rotation(Quat::from_rotation_x(FRAC_PI_2));
-        vec![match *part.shape() {
+        Ok(vec![match *part.shape() {
             Shape::Sphere { radius } => Self::Solid(pose, Box::new(Ball::new(radius))),
             Shape::Box { size } => Self::Solid(pose, Box::new(Cuboid::new(0.5 * size))),
             Shape::Capsule { radius, length } => {
@@ -46,10 +50,12 @@ impl Piece {
                 let place = |vertex: u32| pose.transform_point(mesh.vertices()[vertex as usize]);
                 let facets = mesh.triangles().iter().map(|corners| Self::facet(corners.map(place)));
                 let rim = |(a, b)| Self::Rim(Segment::new(place(a), place(b)));
-                return facets.chain(open_edges(mesh.triangles()).into_iter().map(rim)).collect();
+                let rims =
+                    open_edges(mesh.triangles(), mesh.vertices().len(), stop)?.into_iter().map(rim);
+                return facets.chain(rims).map(|piece| stop.after(1).map(|()| piece)).collect();
             }
-            _ => return Vec::new(),
-        }]
+            _ => return Ok(Vec::new()),
+        }])
     }
 
     /// A triangle, or the segment that a degenerate one amounts to.
@@ -120,7 +126,8 @@ impl Piece {
 
     /// The least and greatest corner of the box around it.
     pub(crate) fn corners(&self) -> [Vec3; 2] {
-        box_around(|direction| self.furthest(direction))
+        let extreme = |sign: f64, axis: usize| self.furthest(sign * Vec3::AXES[axis])[axis];
+        [-1.0, 1.0].map(|sign| Vec3::from([0, 1, 2].map(|axis| extreme(sign, axis))))
     }
 
     /// Whether both are triangles in one plane.
@@ -133,21 +140,35 @@ impl Piece {
     }
 }
 
-/// The least and greatest corner of the box around a shape, given its furthest points.
-pub(crate) fn box_around(furthest: impl Fn(Vec3) -> Vec3) -> [Vec3; 2] {
-    [-1.0, 1.0]
-        .map(|sign| Vec3::from([0, 1, 2].map(|axis| furthest(sign * Vec3::AXES[axis])[axis])))
-}
-
 /// The edges that only one triangle has.
-fn open_edges(triangles: &[[u32; 3]]) -> Vec<(u32, u32)> {
-    // A two-sided sheet lists each triangle twice, and is open all the same.
-    let mut triangles = triangles.to_vec();
-    triangles.iter_mut().for_each(|corners| corners.sort_unstable());
-    triangles.sort_unstable();
-    triangles.dedup();
-    let mut edges: Vec<_> =
-        triangles.iter().flat_map(|&[a, b, c]| [(a, b), (b, c), (a, c)]).collect();
-    edges.sort_unstable();
-    edges.chunk_by(|a, b| a == b).filter(|same| same.len() == 1).map(|same| same[0]).collect()
+fn open_edges(
+    triangles: &[[u32; 3]],
+    vertices: usize,
+    stop: &Stop<'_>,
+) -> Result<Vec<(u32, u32)>, WcoError> {
+    // Each vertex heads a list of the edges to higher vertices, with the corner opposite each. One
+    // sort of all edges could not be broken off.
+    let (mut heads, mut sides) = (vec![None; vertices], Vec::with_capacity(3 * triangles.len()));
+    for &(mut corners) in triangles {
+        stop.after(1)?;
+        corners.sort_unstable();
+        let [a, b, c] = corners;
+        for (low, high, opposite) in [(a, b, c), (b, c, a), (a, c, b)] {
+            let next = heads[low as usize].replace(sides.len() as u32);
+            sides.push(((high, opposite), next));
+        }
+    }
+    let (mut open, mut around) = (Vec::new(), Vec::new());
+    for (low, head) in (0..).zip(heads) {
+        let list = std::iter::successors(head, |&side| sides[side as usize].1);
+        around.clear();
+        around.extend(list.map(|side| sides[side as usize].0));
+        stop.after(1 + around.len())?;
+        // A two-sided sheet lists each triangle twice, and is open all the same.
+        around.sort_unstable();
+        around.dedup();
+        let lone = around.chunk_by(|a, b| a.0 == b.0).filter(|same| same.len() == 1);
+        open.extend(lone.map(|same| (low, same[0].0)));
+    }
+    Ok(open)
 }

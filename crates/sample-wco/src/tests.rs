@@ -11,6 +11,7 @@ use pathlore_localplan::MotionCheck;
 use pathlore_roadmap::{Builder, Roadmap};
 use proptest::prelude::*;
 
+use crate::stop::Stop;
 use crate::workspace::{Bodies, Workspace};
 use crate::{FeatureSet, LinkSet, Wco, WcoError, WcoSettings, Wis};
 
@@ -118,7 +119,7 @@ proptest! {
         let first: &[Vec3] = if base == JointKind::Continuous { &[Vec3::Y, Vec3::Y] } else { &[] };
         let axes = [first, &axes].concat();
         let ((robot, group), scene) = (chain(base, &axes, &bar()), wall(0.5));
-        let mut workspace = Workspace::new((&robot, &group, &scene), &WcoSettings::default(), Bodies::AsSet).unwrap();
+        let mut workspace = Workspace::new((&robot, &group, &scene), &WcoSettings::default(), Bodies::AsSet, &Stop::new(&|| false)).unwrap();
         let lifted = with_context(&robot, &group, &scene, seed, |context| {
             let (mut q, mut lifted) = (vec![0.0; group.space().coordinate_count()], 0);
             for _ in 0..300 {
@@ -148,7 +149,7 @@ proptest! {
     ) {
         let ((robot, group), scene) = (chain(base, &[], &bar()), wall(0.36));
         let settings = WcoSettings { eta, ..WcoSettings::default() };
-        let workspace = Workspace::new((&robot, &group, &scene), &settings, Bodies::AsSet).unwrap();
+        let workspace = Workspace::new((&robot, &group, &scene), &settings, Bodies::AsSet, &Stop::new(&|| false)).unwrap();
         let wco = Arc::new(Mutex::new(Wco::new(&robot, &group, &scene, settings).unwrap()));
         let mut builder = Builder::new(Roadmap::new(group.space())).with_cycles(false).with_sampler(Box::new(Shared(wco.clone())));
         let seen = with_context(&robot, &group, &scene, seed, |context| {
@@ -291,4 +292,32 @@ fn bad_input_is_refused() {
         error(&chain(JointKind::Planar, &[Vec3::Z], &bar()).0, usual()),
         Some(WcoError::ForeignGroup)
     );
+}
+
+#[test]
+fn making_a_sampler_stops_at_whichever_poll_says_so() {
+    let ball = |radius: f64, at: Pose| {
+        let (corners, triangles) = parry3d_f64::shape::Ball::new(radius).to_trimesh(24, 24);
+        Part::new(Shape::Mesh(Mesh::new(&corners, &triangles).unwrap()), at).unwrap()
+    };
+    let (robot, group) = chain(JointKind::Floating, &[], &ball(0.4, Pose::IDENTITY));
+    let scene = Scene::new([Obstacle::new("ball", [ball(1.0, Pose::IDENTITY)])]);
+    let settings = WcoSettings { max_cells: 512, ..WcoSettings::default() };
+    for is_wis in [false, true] {
+        // The error, and the number of polls, when the one numbered `last` says to stop.
+        let make = |last: usize| {
+            let polls = std::cell::Cell::new(0);
+            let (stop, settings) = (|| polls.replace(polls.get() + 1) == last, settings.clone());
+            let error = match is_wis {
+                true => Wis::new_interruptible(&robot, &group, &scene, settings, &stop).err(),
+                false => Wco::new_interruptible(&robot, &group, &scene, settings, &stop).err(),
+            };
+            (error, polls.get())
+        };
+        let (error, polls) = make(usize::MAX);
+        assert!(error.is_none() && polls > 50, "{error:?} after {polls} polls");
+        for last in (0..polls).step_by(polls / 8).chain([polls - 1]) {
+            assert_eq!(make(last), (Some(WcoError::Interrupted), last + 1));
+        }
+    }
 }

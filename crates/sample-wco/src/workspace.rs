@@ -6,6 +6,7 @@ use crate::cells::{CellId, Cells, Obstacles};
 use crate::features::{Body, Outline};
 use crate::lift::Lift;
 use crate::region::Placings;
+use crate::stop::Stop;
 use crate::{FeatureSet, LinkSet, WcoError, WcoSettings};
 
 /// The most vertices of one body's hull that are features.
@@ -40,6 +41,7 @@ impl Workspace {
         (robot, group, scene): (&Robot, &Group, &Scene),
         settings: &WcoSettings,
         which: Bodies,
+        stop: &Stop<'_>,
     ) -> Result<Self, WcoError> {
         settings.validate()?;
         if group.link_count() != robot.tree().links().len() {
@@ -51,9 +53,15 @@ impl Workspace {
         let outline = |body: &Body| {
             let flat = placings.flat_axes(body.frame);
             let normal = if flat.element_sum() == 1.0 { flat } else { Vec3::ZERO };
-            body.outline(robot, group, placings.pose(body.frame).rotation.inverse() * normal, most)
+            body.outline(
+                robot,
+                group,
+                placings.pose(body.frame).rotation.inverse() * normal,
+                most,
+                stop,
+            )
         };
-        let outlines: Vec<Outline> = bodies.iter().map(outline).collect();
+        let outlines: Vec<Outline> = bodies.iter().map(outline).collect::<Result<_, _>>()?;
 
         let mut lifts = Vec::new();
         for (body, Outline { middle, hull, .. }) in bodies.iter().zip(&outlines) {
@@ -76,7 +84,8 @@ impl Workspace {
             scene.obstacles.iter().filter(stops_a_link).flat_map(|obstacle| &obstacle.parts);
         let finest =
             FINEST * outlines.iter().map(|outline| outline.thickness).fold(f64::MAX, f64::min);
-        let cells = Cells::new(Obstacles::new(parts, region), region, finest, settings.max_cells);
+        let obstacles = Obstacles::new(parts, region, stop)?;
+        let cells = Cells::new(obstacles, region, finest, settings.max_cells, stop)?;
         Ok(Self {
             cells,
             lifts,

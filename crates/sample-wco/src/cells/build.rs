@@ -5,7 +5,9 @@ use std::ops::Range;
 use pathlore_kinematics::{Bounds, Vec3};
 
 use super::{Cell, CellId, Cells, Node, Obstacles};
+use crate::WcoError;
 use crate::shapes::Piece;
+use crate::stop::Stop;
 
 pub(super) const MAX_LEVEL: u32 = 12;
 /// A piece is near a cell if it is within this many half diagonals of the centre. At two, a cell
@@ -34,7 +36,13 @@ struct Level {
 
 impl Cells {
     /// Cuts up `region` into at most `max_cells`, and halves no cell that is as small as `finest`.
-    pub(crate) fn new(obstacles: Obstacles, region: Bounds, finest: f64, max_cells: usize) -> Self {
+    pub(crate) fn new(
+        obstacles: Obstacles,
+        region: Bounds,
+        finest: f64,
+        max_cells: usize,
+        stop: &Stop<'_>,
+    ) -> Result<Self, WcoError> {
         let roots = root_counts(region.upper - region.lower);
         let root_size = (region.upper - region.lower) / Vec3::from(roots.map(|count| count as f64));
         let mut cells = Self {
@@ -50,28 +58,35 @@ impl Cells {
             neighbors: Vec::new(),
             is_finest: true,
         };
-        let mut level = cells.root_level();
+        let mut level = cells.root_level(stop)?;
         for depth in 0..=MAX_LEVEL {
             let may_halve = depth < MAX_LEVEL && cells.size(depth).max_element() > finest;
-            level = cells.settle(&level, depth, if may_halve { max_cells } else { 0 });
+            level = cells.settle(&level, depth, if may_halve { max_cells } else { 0 }, stop)?;
         }
-        cells.link();
-        cells
+        cells.link(stop)?;
+        Ok(cells)
     }
 
-    fn root_level(&self) -> Level {
+    fn root_level(&self, stop: &Stop<'_>) -> Result<Level, WcoError> {
         let (mut level, [nx, ny, _]) = (Level::default(), self.roots);
         for node in 0..self.nodes.len() {
             let place = [node % nx, node / nx % ny, node / (nx * ny)].map(|index| index as f64);
             let center = self.lower + (Vec3::from(place) + 0.5) * self.root_size;
-            self.propose(&mut level, 0, node, center, self.obstacles.around(center, self.reach(0)));
+            let pieces = self.obstacles.around(center, self.reach(0));
+            self.propose(&mut level, 0, node, center, pieces, stop)?;
         }
-        level
+        Ok(level)
     }
 
     /// Keeps or halves each cell of `level`, and returns the next level. If the halves would pass
     /// `max_cells`, it halves none, so that no part of the scene is favoured.
-    fn settle(&mut self, level: &Level, depth: u32, max_cells: usize) -> Level {
+    fn settle(
+        &mut self,
+        level: &Level,
+        depth: u32,
+        max_cells: usize,
+        stop: &Stop<'_>,
+    ) -> Result<Level, WcoError> {
         let size = self.size(depth);
         let flat = size.cmpeq(Vec3::ZERO).bitmask();
         let children = (0..8_u32).filter(|child| child & flat == 0);
@@ -84,6 +99,7 @@ impl Cells {
         let mut next = Level::default();
         for candidate in &level.candidates {
             let Candidate { node, center, clearance, crowded, .. } = *candidate;
+            stop.after(1 + candidate.near.len() / 16)?;
             if crowded && fits {
                 let first = self.nodes.len();
                 self.nodes[node] = Node::Halved(first as u32);
@@ -92,7 +108,14 @@ impl Cells {
                     let high = Vec3::from([0, 1, 2].map(|axis| f64::from(child >> axis & 1)));
                     let center = center + 0.5 * (high - 0.5) * size;
                     let pieces = near(candidate).iter().copied();
-                    self.propose(&mut next, depth + 1, first + child as usize, center, pieces);
+                    self.propose(
+                        &mut next,
+                        depth + 1,
+                        first + child as usize,
+                        center,
+                        pieces,
+                        stop,
+                    )?;
                 }
             } else if clearance > 1e-9 * size.length() {
                 self.nodes[node] = Node::Free(self.cells.len() as CellId);
@@ -102,7 +125,7 @@ impl Cells {
                 self.cells.push(Cell { center, level: depth, clearance, near });
             }
         }
-        next
+        Ok(next)
     }
 
     /// Adds a cell to `level` with those of `pieces` that are near it, unless one of them holds it.
@@ -113,14 +136,16 @@ impl Cells {
         node: usize,
         center: Vec3,
         pieces: impl Iterator<Item = u32>,
-    ) {
+        stop: &Stop<'_>,
+    ) -> Result<(), WcoError> {
         let (reach, start) = (self.reach(depth), level.near.len());
         let (half_diagonal, mut clearance, mut distant_solids) = (reach / REACH, reach, 0);
         for piece in pieces {
+            stop.after(1)?;
             let distance = self.obstacles.pieces[piece as usize].distance(center);
             if distance <= -half_diagonal {
                 level.near.truncate(start);
-                return;
+                return Ok(());
             } else if distance <= reach {
                 level.near.push(piece);
                 if distance > half_diagonal
@@ -141,6 +166,7 @@ impl Cells {
             || self.is_crowded(&level.near[start + ignored..]);
         let near = start..level.near.len();
         level.candidates.push(Candidate { node, center, clearance, near, crowded });
+        Ok(())
     }
 
     fn reach(&self, depth: u32) -> f64 {
@@ -155,7 +181,7 @@ impl Cells {
         })
     }
 
-    fn link(&mut self) {
+    fn link(&mut self, stop: &Stop<'_>) -> Result<(), WcoError> {
         let mut pairs = Vec::with_capacity(3 * self.cells.len());
         for (id, cell) in (0..).zip(&self.cells) {
             let size = self.size(cell.level);
@@ -164,6 +190,7 @@ impl Cells {
                     let beyond = cell.center + sign * size * Vec3::AXES[axis];
                     let Some(other_id) = self.leaf(beyond) else { continue };
                     let other = &self.cells[other_id as usize];
+                    stop.after(1 + (cell.near.len() + other.near.len()) / 4)?;
                     // Each pair is found once: from the smaller cell, or else from the lower.
                     let ours = other.level < cell.level || other.level == cell.level && sign > 0.0;
                     if ours && self.see_each_other(cell, other) {
@@ -173,14 +200,19 @@ impl Cells {
             }
         }
         let mut ends = vec![0; self.cells.len() + 1];
-        pairs.iter().flat_map(|&(a, b)| [a, b]).for_each(|cell| ends[cell as usize] += 1);
+        for cell in pairs.iter().flat_map(|&(a, b)| [a, b]) {
+            stop.after(1)?;
+            ends[cell as usize] += 1;
+        }
         (1..ends.len()).for_each(|cell| ends[cell] += ends[cell - 1]);
         self.neighbors = vec![0; 2 * pairs.len()];
         for (from, to) in pairs.iter().flat_map(|&(a, b)| [(a, b), (b, a)]) {
+            stop.after(1)?;
             ends[from as usize] -= 1;
             self.neighbors[ends[from as usize] as usize] = to;
         }
         self.starts = ends;
+        Ok(())
     }
 
     fn see_each_other(&self, a: &Cell, b: &Cell) -> bool {

@@ -16,6 +16,8 @@ use pathlore_cspace::Random;
 use pathlore_kinematics::{Bounds, Vec3};
 
 pub(crate) use self::obstacles::Obstacles;
+use crate::WcoError;
+use crate::stop::Stop;
 
 /// The number of a free cell.
 pub(crate) type CellId = u32;
@@ -95,18 +97,26 @@ impl Cells {
 
     /// The width of the passage at the cell's centre: from the nearest surface to the nearest one
     /// opposite. It is at least the cell's own size, and at most two of the largest cells.
-    pub(crate) fn width(&self, cell: CellId, offsets: &mut Vec<Vec3>) -> f64 {
+    pub(crate) fn width(
+        &self,
+        cell: CellId,
+        offsets: &mut Vec<Vec3>,
+        stop: &Stop<'_>,
+    ) -> Result<f64, WcoError> {
         let Cell { center, level, .. } = self.cells[cell as usize];
         let widest = 2.0 * self.root_size.max_element();
         let offset = |piece: u32| self.obstacles.pieces[piece as usize].nearest(center).0 - center;
         offsets.clear();
-        offsets.extend(self.obstacles.around(center, widest).map(offset));
+        for piece in self.obstacles.around(center, widest) {
+            stop.after(1)?;
+            offsets.push(offset(piece));
+        }
         let by_length = |a: &&Vec3, b: &&Vec3| a.length_squared().total_cmp(&b.length_squared());
-        let Some(nearest) = offsets.iter().min_by(by_length) else { return widest };
+        let Some(nearest) = offsets.iter().min_by(by_length) else { return Ok(widest) };
         let faces = |other: &&Vec3| other.dot(*nearest) < -0.5 * other.length() * nearest.length();
         let opposite = offsets.iter().filter(faces).min_by(by_length);
         let width = opposite.map_or(widest, |opposite| nearest.length() + opposite.length());
-        width.min(widest).max(self.size(level).max_element())
+        Ok(width.min(widest).max(self.size(level).max_element()))
     }
 
     #[inline]

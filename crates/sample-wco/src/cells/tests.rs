@@ -10,7 +10,12 @@ const SQUARE: Bounds =
     Bounds { lower: Vec3::new(-1.0, -1.0, 0.0), upper: Vec3::new(1.0, 1.0, 0.0) };
 
 fn cut(parts: &[Part], region: Bounds) -> Cells {
-    Cells::new(Obstacles::new(parts, region), region, 0.07, 1 << 15)
+    cut_down_to(parts, region, 0.07, 1 << 15)
+}
+
+fn cut_down_to(parts: &[Part], region: Bounds, finest: f64, limit: usize) -> Cells {
+    let stop = Stop::new(&|| false);
+    Cells::new(Obstacles::new(parts, region, &stop).unwrap(), region, finest, limit, &stop).unwrap()
 }
 
 fn joined(cells: &Cells, from: Vec3, to: Vec3) -> bool {
@@ -109,7 +114,7 @@ fn the_number_of_cells_is_bounded() {
         .map(|x| block([1e-3, 4.0, 4.0], Pose::translation(0.05 * f64::from(x), 0.0, 0.0)))
         .collect();
     for limit in [512, 5000] {
-        let cells = Cells::new(Obstacles::new(&plates, CUBE), CUBE, 0.0, limit);
+        let cells = cut_down_to(&plates, CUBE, 0.0, limit);
         assert!((limit / 8..=limit).contains(&cells.len()), "{}", cells.len());
     }
 }
@@ -118,7 +123,14 @@ fn the_number_of_cells_is_bounded() {
 fn a_passage_has_its_width() {
     let side = |y: f64| block([1.0, 2.0, 1.0], Pose::translation(0.0, y, 0.0));
     let cells = cut(&[side(1.05), side(-1.05)], SQUARE);
-    let width =
-        |x: f64| cells.width(cells.locate(Vec3::new(x, 0.01, 0.0)).unwrap(), &mut Vec::new());
+    let width = |x: f64| {
+        cells
+            .width(
+                cells.locate(Vec3::new(x, 0.01, 0.0)).unwrap(),
+                &mut Vec::new(),
+                &Stop::new(&|| false),
+            )
+            .unwrap()
+    };
     assert!((width(0.0) - 0.1).abs() < 1e-9 && width(0.9) > 0.2, "{} {}", width(0.0), width(0.9));
 }
