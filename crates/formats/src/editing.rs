@@ -69,13 +69,14 @@ impl Problem {
         let joints = tree.joints().iter().filter(|joint| joint.child != name).cloned();
         let without = Tree::new(links, joints);
         let without = without.map_err(|_| Error::edit(format!("`{name}` holds another object")))?;
-        self.robot = Arc::new(rebuilt(&self.robot, without, Some(name)));
+        self.robot = Arc::new(rebuilt(&self.robot, without, |a, b| a != name && b != name));
         self.queries.iter_mut().for_each(|query| query.pose_goals.retain(|goal| goal.link != link));
         let named = self.queries.iter_mut().flat_map(|query| &mut query.pose_goals);
         named
             .chain(&mut self.pose_goals)
             .for_each(|goal| goal.link -= usize::from(goal.link > link));
         self.held.retain(|other| other != name);
+        self.held_frames.retain(|frame| frame.object != name);
         self.scene.obstacles.push(Obstacle::new(name, parts));
         Ok(())
     }
@@ -93,6 +94,17 @@ impl Problem {
         tree.link_index(name).ok_or_else(|| Error::edit(words::unknown("link", name, &known())))
     }
 
+    /// What a pose goal on `name` places: the index of a link, and a frame in that link's.
+    ///
+    /// `name` is a link, a held object, or a subframe such as `peg/tip`. Give the frame to
+    /// [`PoseGoal::for_frame`](pathlore_kinematics::PoseGoal::for_frame).
+    pub fn frame(&self, name: &str) -> Result<(usize, Pose), Error> {
+        match self.held_frames.iter().find(|frame| frame.name == name) {
+            Some(frame) => Ok((self.link(&frame.object)?, frame.pose)),
+            None => Ok((self.link(name)?, Pose::IDENTITY)),
+        }
+    }
+
     fn attach(&mut self, object: &Obstacle, link: &str, touch: &[&str]) -> Result<(), Error> {
         self.link(link)?;
         let tree = self.robot.tree();
@@ -105,7 +117,7 @@ impl Problem {
         }
         let joints = tree.joints().iter().cloned().chain([joint]);
         let with = Tree::new(tree.links().iter().chain([&object.name]), joints);
-        let mut robot = rebuilt(&self.robot, with.map_err(Error::edit)?, None);
+        let mut robot = rebuilt(&self.robot, with.map_err(Error::edit)?, |_, _| true);
         object.parts.iter().for_each(|part| robot.add_part(tree.links().len(), part.clone()));
         for &body in touch {
             // Checkers look for pairs with an obstacle only in the scene.
@@ -148,14 +160,14 @@ pub(crate) fn moved(parts: &[Part], motion: Pose) -> Result<Vec<Part>, Error> {
     parts.iter().map(part).collect::<Result<_, _>>().map_err(Error::edit)
 }
 
-/// `robot`'s shapes and pairs on another `tree`, without the pairs of the link that is `gone`.
-fn rebuilt(robot: &Robot, tree: Tree, gone: Option<&str>) -> Robot {
+/// `robot`'s shapes on another `tree`, with the allowed pairs that `keep` accepts.
+pub(crate) fn rebuilt(robot: &Robot, tree: Tree, keep: impl Fn(&str, &str) -> bool) -> Robot {
     let mut new = Robot::new(tree);
     for (old, name) in robot.tree().links().iter().enumerate() {
         let Some(link) = new.tree().link_index(name) else { continue };
         robot.parts(old).iter().for_each(|part| new.add_part(link, part.clone()));
     }
-    let kept = robot.allowed().iter().filter(|&(a, b)| Some(a) != gone && Some(b) != gone);
+    let kept = robot.allowed().iter().filter(|&(a, b)| keep(a, b));
     kept.for_each(|(a, b)| new.allow(a, b));
     new
 }

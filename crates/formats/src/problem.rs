@@ -1,7 +1,7 @@
 use std::sync::Arc;
 
 use pathlore_collision::{Robot, Scene};
-use pathlore_kinematics::{Bounds, PoseGoal};
+use pathlore_kinematics::{Bounds, Pose, PoseGoal};
 
 use crate::{Error, NamedState};
 
@@ -32,6 +32,16 @@ pub struct Problem {
     /// The robot's named states.
     pub states: Vec<NamedState>,
     pub(crate) held: Vec<String>,
+    pub(crate) held_frames: Vec<HeldFrame>,
+}
+
+/// A held object's own frame, or one of its subframes.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct HeldFrame {
+    pub(crate) name: String,
+    pub(crate) object: String,
+    /// In the frame of the link that holds the object.
+    pub(crate) pose: Pose,
 }
 
 /// One of several queries in the same scene.
@@ -79,6 +89,7 @@ impl Problem {
             queries,
             states,
             held,
+            held_frames: Vec::new(),
         }
     }
 
@@ -90,6 +101,19 @@ impl Problem {
             self.pose_goals.clone_from(&first.pose_goals);
         }
         Self { queries, ..self }
+    }
+
+    /// Refuses a problem that plans a joint with a motion model, such as `diff_drive`. The planners
+    /// would move it in ways that it can't follow.
+    pub fn check_motion_models(&self) -> Result<(), Error> {
+        let mut planned = self.joints.iter().filter_map(|&j| self.robot.tree().joints().get(j));
+        match planned.find_map(|joint| Some((&joint.name, joint.motion_model.as_ref()?))) {
+            None => Ok(()),
+            Some((joint, model)) => Err(Error::edit(format!(
+                "joint `{joint}` has the motion model `{model}`, which is not supported: a path \
+                 would slide it sideways; plan a group without that joint"
+            ))),
+        }
     }
 
     /// Takes the start and goals from the query with this name.

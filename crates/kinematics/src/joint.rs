@@ -88,6 +88,11 @@ pub struct Joint {
     pub axis: Vec3,
     /// The joint that it follows. Ignored on a fixed joint.
     pub mimic: Option<Mimic>,
+    /// The narrower range, within the limits of its kind, that a planned path keeps to.
+    pub soft_limits: Option<(f64, f64)>,
+    /// The name of a rule that restricts how it may move, such as `diff_drive`. No planner obeys
+    /// one, so such a joint may be held still or checked, but not planned.
+    pub motion_model: Option<String>,
 }
 
 impl Joint {
@@ -98,8 +103,17 @@ impl Joint {
         parent: impl Into<String>,
         child: impl Into<String>,
     ) -> Self {
-        let (name, parent, child) = (name.into(), parent.into(), child.into());
-        Self { name, kind, parent, child, origin: Pose::IDENTITY, axis: Vec3::Z, mimic: None }
+        Self {
+            name: name.into(),
+            kind,
+            parent: parent.into(),
+            child: child.into(),
+            origin: Pose::IDENTITY,
+            axis: Vec3::Z,
+            mimic: None,
+            soft_limits: None,
+            motion_model: None,
+        }
     }
 
     /// The same joint at another origin.

@@ -54,6 +54,9 @@ pub struct PoseGoal {
     pub angle_tolerances: Vec3,
     /// Which three angles are meant.
     pub angles: Angles,
+    /// The orientation in the world of the axes that the angles are measured about, or `None` for
+    /// the axes of `orientation`.
+    pub angle_axes: Option<Quat>,
 }
 
 /// One number that a goal bounds, and how it changes as the link moves.
@@ -93,6 +96,22 @@ impl PoseGoal {
             orientation: None,
             angle_tolerances: Vec3::splat(Self::ANGLE_TOLERANCE),
             angles: Angles::Euler,
+            angle_axes: None,
+        }
+    }
+
+    /// The goal that asks of `frame`, which is fixed in the link's frame, what this one asks of the
+    /// link. A tool's tip or a held object is placed so.
+    #[must_use]
+    pub fn for_frame(self, frame: Pose) -> Self {
+        if frame == Pose::IDENTITY {
+            return self;
+        }
+        Self {
+            point: frame.transform_point(self.point),
+            orientation: self.orientation.map(|wanted| wanted * frame.rotation.inverse()),
+            angle_axes: self.angle_axes.or(self.orientation),
+            ..self
         }
     }
 
@@ -138,13 +157,16 @@ impl PoseGoal {
     /// The three angles of a link that is turned by `rotation`.
     pub(crate) fn turns(&self, rotation: Quat) -> [Deviation; 3] {
         let Some(wanted) = self.orientation else { return Default::default() };
-        let turn = wanted.inverse() * rotation;
+        let (axes, turn) = match self.angle_axes {
+            None => (wanted, wanted.inverse() * rotation),
+            Some(axes) => (axes, axes.inverse() * rotation * wanted.inverse() * axes),
+        };
         let (angles, gradients) = match self.angles {
             Angles::Euler => euler_angles(turn),
             Angles::RotationVector => rotation_vector(turn),
         };
         let tolerances = self.angle_tolerances.map(|t| if t >= PI { f64::INFINITY } else { t });
-        deviations(angles, tolerances, gradients.map(|gradient| wanted * gradient))
+        deviations(angles, tolerances, gradients.map(|gradient| axes * gradient))
     }
 }
 

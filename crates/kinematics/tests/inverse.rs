@@ -122,3 +122,20 @@ fn a_miss_is_measured_from_the_edge_of_the_tolerance() {
     assert!((distance - 0.8).abs() < 1e-12 && (angle - 0.15).abs() < 1e-12);
     assert!(!goal.is_met(&Pose::from_translation(Vec3::NAN)));
 }
+
+proptest! {
+    #[test]
+    fn a_goal_for_a_frame_judges_the_link_as_the_plain_goal_judges_the_frame(seed: u64) {
+        let mut random = Random::from_seed(seed);
+        let [wanted, frame, link] = [(); 3].map(|()| {
+            let rotation = Quat::from_scaled_axis(random_vector(&mut random, 2.0));
+            Pose::from_parts(random_vector(&mut random, 1.0), rotation)
+        });
+        for angles in [Angles::Euler, Angles::RotationVector] {
+            let mut goal = PoseGoal::new(0, wanted);
+            (goal.angles, goal.angle_tolerances) = (angles, Vec3::new(0.1, 0.7, 4.0));
+            let (plain, through) = (goal.miss(&(link * frame)), goal.for_frame(frame).miss(&link));
+            prop_assert!((plain.0 - through.0).abs() < 1e-9 && (plain.1 - through.1).abs() < 1e-6);
+        }
+    }
+}

@@ -1,5 +1,6 @@
 //! Robots, from URDF and SRDF.
 
+mod filter_groups;
 mod skipped;
 mod srdf;
 mod urdf;
@@ -119,6 +120,7 @@ pub fn load_robot(
         Some(file) => xml::parse(file, text::read(file)?, "robot", |root| {
             srdf::check(root)?;
             virtual_joint = virtual_joint::add(root, &mut robot, &mut warnings)?;
+            srdf::set_motion_models(root, &mut robot)?;
             srdf::allow_pairs(root, &mut robot)?;
             groups = srdf::groups(root, robot.tree(), &mut warnings)?;
             states = srdf::states(root, &mut warnings);

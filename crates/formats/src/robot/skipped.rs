@@ -5,6 +5,7 @@ use std::path::Path;
 use pathlore_collision::Robot;
 
 use super::RobotDescription;
+use crate::editing::rebuilt;
 use crate::path_out::write_file;
 use crate::{Error, Place};
 
@@ -56,11 +57,17 @@ impl RobotDescription {
         if self.has_srdf {
             return Err(Place::whole(file).invalid("the robot has an SRDF already"));
         }
+        let mut neighbours = rebuilt(&self.robot, self.robot.tree().clone(), |_, _| false);
+        neighbours.allow_adjacent();
         write_file(file, |out| {
             writeln!(out, "<?xml version=\"1.0\" encoding=\"UTF-8\"?>")?;
             writeln!(out, "<robot name=\"{}\">", escaped(&self.name))?;
             for (a, b) in self.robot.allowed().iter() {
-                let reason = if self.always_touch(a, b) { "Always" } else { "Adjacent" };
+                let reason = match (self.always_touch(a, b), neighbours.allowed().allows(a, b)) {
+                    (true, _) => "Always",
+                    (false, true) => "Adjacent",
+                    (false, false) => "User",
+                };
                 let (a, b) = (escaped(a), escaped(b));
                 writeln!(
                     out,

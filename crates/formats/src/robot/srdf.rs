@@ -1,9 +1,10 @@
 use std::collections::{BTreeSet, HashMap, HashSet};
 
 use pathlore_collision::Robot;
-use pathlore_kinematics::Tree;
+use pathlore_kinematics::{JointKind, Tree};
 
 use super::JointGroup;
+use crate::editing::rebuilt;
 use crate::syntax::words;
 use crate::syntax::xml::Element;
 use crate::{Error, NamedState, limits};
@@ -19,7 +20,29 @@ pub(super) fn check(root: Element<'_>) -> Result<(), Error> {
         "disable_collisions",
         "enable_collisions",
         "disable_default_collisions",
+        "joint_property",
     ])
+}
+
+/// Marks the planar joints that can't move every way. Other properties only tune MoveIt's metric.
+pub(super) fn set_motion_models(root: Element<'_>, robot: &mut Robot) -> Result<(), Error> {
+    let tree = robot.tree();
+    let mut joints = tree.joints().to_vec();
+    for element in root.all("joint_property") {
+        if element.required("property_name")? != "motion_model" {
+            continue;
+        }
+        let (name, model) = (element.required("joint_name")?, element.required("value")?);
+        let joint = tree.joint_index(name).map(|index| &mut joints[index]);
+        if let Some(joint) = joint.filter(|joint| joint.kind == JointKind::Planar) {
+            joint.motion_model = (model != "holonomic").then(|| words::excerpt(model));
+        }
+    }
+    if joints != tree.joints() {
+        let marked = Tree::new(tree.links(), joints).map_err(|cause| root.invalid(cause))?;
+        *robot = rebuilt(robot, marked, |_, _| true);
+    }
+    Ok(())
 }
 
 /// Pairs that name a link that the robot lacks are skipped: one SRDF often serves several URDFs.
@@ -73,7 +96,7 @@ fn ordered(a: usize, b: usize) -> (usize, usize) {
 }
 
 /// What one `<group>` lists itself.
-#[derive(Default)]
+#[derive(Default, PartialEq)]
 struct Members {
     joints: BTreeSet<usize>,
     subgroups: BTreeSet<usize>,
@@ -89,7 +112,6 @@ pub(super) fn groups(
         return Err(root
             .invalid(format!("the file is over the limit of {} groups or states", limits::LINKS)));
     }
-    // Groups that share a name are one.
     let (mut names, mut indices) = (Vec::new(), HashMap::new());
     for element in &elements {
         let name = element.required("name")?;
@@ -98,13 +120,23 @@ pub(super) fn groups(
             names.len() - 1
         });
     }
-    let mut members: Vec<Members> = names.iter().map(|_| Members::default()).collect();
+    let mut members: Vec<Members> = Vec::new();
     for &element in &elements {
-        let group = &mut members[indices[element.required("name")?]];
-        warnings.extend(add_members(element, tree, &indices, group)?);
+        let (name, mut listed) = (element.required("name")?, Members::default());
+        let doubt = add_members(element, tree, &indices, &mut listed)?;
+        match members.get(indices[name]) {
+            None => {
+                members.push(listed);
+                warnings.extend(doubt);
+            }
+            Some(first) if *first == listed => {}
+            Some(_) => warnings.push(element.place().warning(format!(
+                "an earlier group is called `{name}` too; as in MoveIt, this one is ignored"
+            ))),
+        }
     }
     let mut passive = HashSet::new();
-    for element in root.descendants().filter(|element| element.tag() == "passive_joint") {
+    for element in root.all("passive_joint") {
         passive.extend(tree.joint_index(element.required("name")?));
     }
     let active: Vec<usize> =
@@ -114,7 +146,25 @@ pub(super) fn groups(
         let joints = active.iter().copied().filter(|joint| listed.contains(joint)).collect();
         JointGroup { name: name.to_owned(), joints }
     };
-    Ok(names.into_iter().enumerate().map(resolve).collect())
+    let groups: Vec<JointGroup> = names.into_iter().enumerate().map(resolve).collect();
+    for group in &elements {
+        let planned = &groups[indices[group.required("name")?]].joints;
+        warnings.extend(misplaced_passive(*group, tree, planned));
+    }
+    Ok(groups)
+}
+
+/// A warning if `group` plans a joint that it calls passive, which MoveIt overlooks there.
+fn misplaced_passive(group: Element<'_>, tree: &Tree, planned: &[usize]) -> Option<String> {
+    group.all("passive_joint").find_map(|element| {
+        let name = element.attribute("name")?;
+        planned.contains(&tree.joint_index(name)?).then(|| {
+            element.place().warning(format!(
+                "as in MoveIt, <passive_joint> has no effect inside a group, so `{name}` is \
+                 planned; move it out of the group to hold the joint still"
+            ))
+        })
+    })
 }
 
 /// Returns a warning if the group names something that doesn't exist.

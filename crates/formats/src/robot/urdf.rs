@@ -3,6 +3,7 @@ use std::collections::HashSet;
 use pathlore_collision::{Part, Robot, Shape};
 use pathlore_kinematics::{Joint, JointKind, Pose, Quat, Tree, TreeError, Vec3};
 
+use super::filter_groups;
 use crate::locate::Locator;
 use crate::mesh::Meshes;
 use crate::syntax::words;
@@ -34,6 +35,7 @@ pub(super) fn read(
         }
     }
     warnings.extend(meshes.guess);
+    filter_groups::allow_pairs(root, &mut robot, warnings)?;
     if (0..links.len()).all(|link| robot.parts(link).is_empty()) {
         let text = "no link has a <collision>, so the robot can touch nothing";
         warnings.push(Place::whole(root.file).warning(text));
@@ -51,7 +53,8 @@ fn tree(
         return Err(root.invalid(format!("the robot is over the limit of {} links", limits::LINKS)));
     }
     let names: Vec<&str> = links.iter().map(|l| l.required("name")).collect::<Result<_, _>>()?;
-    let mut joints: Vec<Joint> = elements.iter().copied().map(joint).collect::<Result<_, _>>()?;
+    let mut joints: Vec<Joint> =
+        elements.iter().map(|&element| joint(element, warnings)).collect::<Result<_, _>>()?;
     // Real robots mimic joints that they lack; MoveIt then lets the follower move by itself.
     let known: HashSet<&str> = elements.iter().filter_map(|e| e.attribute("name")).collect();
     for (joint, element) in joints.iter_mut().zip(&elements) {
@@ -69,8 +72,9 @@ fn tree(
     })
 }
 
-fn joint(element: Element<'_>) -> Result<Joint, Error> {
-    element.check_children(&["origin", "parent", "child", "axis", "limit", "mimic"])?;
+fn joint(element: Element<'_>, warnings: &mut Vec<String>) -> Result<Joint, Error> {
+    let children = ["origin", "parent", "child", "axis", "limit", "mimic", "safety_controller"];
+    element.check_children(&children)?;
     let name = element.required("name")?;
     let limits = || {
         let missing = || element.invalid(format!("joint `{name}` needs a <limit>"));
@@ -92,15 +96,26 @@ fn joint(element: Element<'_>) -> Result<Joint, Error> {
         }
     };
     let link = |end| element.required_child(end)?.required("link");
+    // URDF's default axis is x, but MoveIt moves every planar joint in x and y.
+    let usual_axis = if kind == JointKind::Planar { Vec3::Z } else { Vec3::X };
     let mut joint = Joint::new(name, kind, link("parent")?, link("child")?)
         .with_origin(origin(element)?)
-        .with_axis(Vec3::X);
+        .with_axis(usual_axis);
     if matches!(kind, JointKind::Fixed | JointKind::Floating) {
         return Ok(joint);
     }
     if let Some(axis) = single(element, "axis")? {
         axis.check_attributes(&["xyz"])?;
-        joint.axis = axis.numbers("xyz")?.map_or(Vec3::X, Vec3::from_array);
+        joint.axis = axis.numbers("xyz")?.map_or(usual_axis, Vec3::from_array);
+        if kind == JointKind::Planar && joint.axis.normalize_or(Vec3::Z).z < 1.0 - 1e-12 {
+            warnings.push(axis.place().warning(format!(
+                "planar joint `{name}` moves about this axis, as URDF has it; MoveIt would ignore \
+                 the axis, and take z"
+            )));
+        }
+    }
+    if let Some((hard, controller)) = kind.limits().zip(single(element, "safety_controller")?) {
+        joint.soft_limits = soft_limits(controller, name, hard, warnings)?;
     }
     if let Some(mimic) = single(element, "mimic")? {
         mimic.check_attributes(&["joint", "multiplier", "offset"])?;
@@ -111,10 +126,47 @@ fn joint(element: Element<'_>) -> Result<Joint, Error> {
     Ok(joint)
 }
 
+/// What a `<safety_controller>` leaves of the `hard` limits, if that is less than all.
+fn soft_limits(
+    controller: Element<'_>,
+    joint: &str,
+    hard: (f64, f64),
+    warnings: &mut Vec<String>,
+) -> Result<Option<(f64, f64)>, Error> {
+    controller.check_attributes(&["soft_lower_limit", "soft_upper_limit"])?;
+    // ROS reads a missing limit as 0, which would lock a joint whose controller only sets gains.
+    let lower = controller.number_or("soft_lower_limit", hard.0)?.max(hard.0);
+    let upper = controller.number_or("soft_upper_limit", hard.1)?.min(hard.1);
+    if (lower, upper) == hard {
+        return Ok(None);
+    }
+    if lower >= upper {
+        let effect = if lower == upper {
+            format!("lock it at {lower}")
+        } else {
+            "leave it no value, and are ignored".to_owned()
+        };
+        let text = format!("the soft limits of joint `{joint}` {effect}");
+        warnings.push(controller.place().warning(text));
+    }
+    Ok((lower <= upper).then_some((lower, upper)))
+}
+
 /// The child `<tag>`, which may be repeated only word for word.
 fn single<'a>(parent: Element<'a>, tag: &'a str) -> Result<Option<Element<'a>>, Error> {
     let Some(first) = parent.child(tag) else { return Ok(None) };
-    let read = ["xyz", "rpy", "quat_xyzw", "lower", "upper", "joint", "multiplier", "offset"];
+    let read = [
+        "xyz",
+        "rpy",
+        "quat_xyzw",
+        "lower",
+        "upper",
+        "joint",
+        "multiplier",
+        "offset",
+        "soft_lower_limit",
+        "soft_upper_limit",
+    ];
     let differs =
         |other: &Element<'_>| read.iter().any(|a| other.attribute(a) != first.attribute(a));
     match parent.all(tag).find(differs) {

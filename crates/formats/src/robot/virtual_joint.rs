@@ -2,6 +2,7 @@ use pathlore_collision::Robot;
 use pathlore_kinematics::{Joint, JointKind, Tree};
 
 use crate::Error;
+use crate::editing::rebuilt;
 use crate::syntax::xml::Element;
 
 /// Hangs `robot` from a new root link by the SRDF's virtual joint, and returns that joint's index.
@@ -10,10 +11,18 @@ pub(super) fn add(
     robot: &mut Robot,
     warnings: &mut Vec<String>,
 ) -> Result<Option<usize>, Error> {
-    let mut elements = srdf.all("virtual_joint");
-    let Some(element) = elements.next() else { return Ok(None) };
-    if let Some(second) = elements.next() {
-        return Err(second.invalid("a robot can have only one virtual joint"));
+    let tree = robot.tree();
+    let root = &tree.links()[tree.root()];
+    // As in MoveIt, the first one that carries the root counts.
+    let elements = || srdf.all("virtual_joint");
+    let carries_root = |element: &Element<'_>| element.attribute("child_link") == Some(root);
+    let Some(element) = elements().find(carries_root).or(elements().next()) else {
+        return Ok(None);
+    };
+    if let Some(other) = elements().find(|other| other.key() != element.key()) {
+        let name = element.required("name")?;
+        let text = format!("a robot has one virtual joint, so all but `{name}` are ignored");
+        warnings.push(other.place().warning(text));
     }
     let (name, child) = (element.required("name")?, element.required("child_link")?);
     let kind = match element.required("type")?.to_lowercase().as_str() {
@@ -25,8 +34,6 @@ pub(super) fn add(
             return Err(element.invalid(cause));
         }
     };
-    let tree = robot.tree();
-    let root = &tree.links()[tree.root()];
     let mut parent = element.required("parent_frame")?.trim_start_matches('/').to_owned();
     if kind == JointKind::Fixed && parent == *root {
         // The URDF has that frame as its root already.
@@ -44,10 +51,7 @@ pub(super) fn add(
     let index = tree.joints().len();
     let joints = tree.joints().iter().cloned().chain([Joint::new(name, kind, &parent, child)]);
     let links = tree.links().iter().chain([&parent]);
-    let mut hung = Robot::new(Tree::new(links, joints).map_err(|cause| element.invalid(cause))?);
-    for link in 0..tree.links().len() {
-        robot.parts(link).iter().for_each(|part| hung.add_part(link, part.clone()));
-    }
-    *robot = hung;
+    let hung = Tree::new(links, joints).map_err(|cause| element.invalid(cause))?;
+    *robot = rebuilt(robot, hung, |_, _| true);
     Ok(Some(index))
 }

@@ -9,6 +9,7 @@ mod packages;
 mod paths;
 mod problem_files;
 mod requests;
+mod robot_rules;
 mod robots;
 mod saving;
 mod scenes;
