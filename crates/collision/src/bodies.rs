@@ -6,7 +6,10 @@ use std::sync::Arc;
 use pathlore_kinematics::{Group, Load, Pose, Vec3};
 
 use crate::ball::Ball;
-use crate::{AllowedPairs, Body, CheckerError, CheckerSettings, Part, Proximity, Robot, Scene};
+use crate::{
+    AllowedPairs, Body, CheckerError, CheckerSettings, Padding, Part, Proximity, Robot, Scene,
+    Shape,
+};
 
 /// A part of a link or an obstacle, with its pose given in one of the group's frames.
 #[derive(Clone, Debug)]
@@ -17,6 +20,17 @@ pub(crate) struct Mounted {
 }
 
 impl Mounted {
+    /// Mounts `part`, whose carrier has `pose` in `frame`.
+    fn new(part: &Part, (frame, pose): (usize, Pose), owner: Owner) -> Self {
+        let mut part = Part { shape: part.shape.clone(), pose: pose * part.pose };
+        // A quaternion that is off by a billionth stretches a kilometre by a micrometre.
+        part.pose.rotation = part.pose.rotation.normalize();
+        if matches!(part.shape, Shape::Plane) {
+            part.pose = part.slid_towards(Vec3::ZERO);
+        }
+        Self { part, frame, owner }
+    }
+
     /// The centre and radius of a ball around it.
     pub(crate) fn ball(&self) -> (Vec3, f64) {
         let Ball { center, radius } = Ball::around(&self.part);
@@ -60,6 +74,8 @@ pub(crate) struct Bodies {
     pub(crate) robot_parts: Vec<Mounted>,
     /// Each link's stretch of `robot_parts`.
     pub(crate) link_parts: Vec<Range<usize>>,
+    /// The same for the shapes that it has against the scene, which differ if it is padded.
+    pub(crate) outer_parts: Vec<Range<usize>>,
     /// For each component, the most that a unit of it can move any point of the robot.
     pub(crate) longest_levers: Vec<f64>,
     /// The same, but none so short that a planner would take wild steps in its joint.
@@ -85,16 +101,22 @@ impl Bodies {
         if group.link_count() != robot.tree().links().len() {
             return Err(CheckerError::ForeignGroup);
         }
-        let (mut robot_parts, mut link_parts) = (Vec::new(), Vec::new());
-        for link in 0..group.link_count() {
-            let (frame, pose) = group.mount(link);
-            let first = robot_parts.len();
-            robot_parts.extend(robot.parts(link).iter().map(|part| Mounted {
-                part: Part { shape: part.shape.clone(), pose: pose * part.pose },
-                frame,
-                owner: Owner::Link(link),
-            }));
-            link_parts.push(first..robot_parts.len());
+        let (mut robot_parts, mut link_parts, mut outer_parts) =
+            (Vec::new(), Vec::new(), Vec::new());
+        for (link, name) in robot.tree().links().iter().enumerate() {
+            if robot.parts(link).iter().any(|part| matches!(part.shape, Shape::Plane)) {
+                return Err(CheckerError::EndlessLink(name.clone()));
+            }
+            let mut mount = |parts: &[Part]| {
+                let first = robot_parts.len();
+                let mounted = |part| Mounted::new(part, group.mount(link), Owner::Link(link));
+                robot_parts.extend(parts.iter().map(mounted));
+                first..robot_parts.len()
+            };
+            let own = mount(robot.parts(link));
+            let is_padded = robot.padding(link) != Padding::default();
+            outer_parts.push(if is_padded { mount(robot.padded_parts(link)) } else { own.clone() });
+            link_parts.push(own);
         }
         let mut longest_levers = vec![0.0_f64; group.space().components().len()];
         for mounted in &robot_parts {
@@ -112,6 +134,7 @@ impl Bodies {
             settings,
             robot_parts,
             link_parts,
+            outer_parts,
             link_pairs: Vec::new(),
             allowed: None,
             scene_parts: Vec::new(),
@@ -128,7 +151,7 @@ impl Bodies {
         for (index, obstacle) in scene.obstacles.iter().enumerate() {
             self.obstacle_names[index].clone_from(&obstacle.name);
             let owner = Owner::Obstacle(index);
-            let parts = obstacle.parts.iter().map(|p| Mounted { part: p.clone(), frame: 0, owner });
+            let parts = obstacle.parts.iter().map(|p| Mounted::new(p, (0, Pose::IDENTITY), owner));
             self.scene_parts.extend(parts);
             if scene.allowed.mentions(&obstacle.name) {
                 let links = self.robot.tree().links().iter().enumerate();
@@ -177,7 +200,13 @@ impl Bodies {
 
     /// Every pair of parts that must stay apart.
     pub(crate) fn pairs(&self) -> impl Iterator<Item = Pair<'_>> {
-        let with_scene = product(&self.robot_parts, &self.scene_parts, self.settings.scene_floor());
+        let with_scene = self.outer_parts.iter().flat_map(|parts| {
+            product(
+                &self.robot_parts[parts.clone()],
+                &self.scene_parts,
+                self.settings.scene_floor(),
+            )
+        });
         let with_scene = with_scene.filter(|pair| !self.exempts(pair.a.owner, pair.b.owner));
         with_scene.chain(self.link_pairs.iter().flat_map(|&links| self.pairs_between(links)))
     }

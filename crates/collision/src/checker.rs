@@ -53,6 +53,9 @@ pub enum CheckerError {
     /// The group was made from another robot's tree.
     #[error("the group belongs to a robot with other links")]
     ForeignGroup,
+    /// The link with this name has a plane among its shapes.
+    #[error("link `{0}` has a plane as a shape, but only an obstacle can be endless")]
+    EndlessLink(String),
 }
 
 /// A link or an obstacle.

@@ -23,6 +23,7 @@ enum Core {
     Cylinder(Cylinder),
     Cone(Cone),
     Triangle(Triangle),
+    Plane,
 }
 
 impl Convex {
@@ -39,13 +40,19 @@ impl Convex {
             }
             Shape::Cone { radius, length } => (Core::Cone(Cone::new(0.5 * length, radius)), 0.0),
             Shape::Mesh(ref mesh) => (Core::Triangle(mesh.corners(triangle).into()), 0.0),
+            Shape::Plane => (Core::Plane, 0.0),
         };
         Self { core, radius }
     }
 
     /// The distance to `other`, whose frame has the pose `other_pose` in this one's.
     pub(crate) fn distance(&self, other_pose: &Pose, other: &Self) -> f64 {
-        let cores = distance_support_map_support_map(other_pose, &self.core, &other.core);
+        let cores = if matches!(self.core, Core::Plane) {
+            let height = |direction| other.core.support_point(other_pose, direction).z;
+            height(-Vec3::Z).max(-height(Vec3::Z))
+        } else {
+            distance_support_map_support_map(other_pose, &self.core, &other.core)
+        };
         (cores - self.radius - other.radius).max(0.0)
     }
 }
@@ -60,6 +67,7 @@ impl SupportMap for Core {
             Self::Cylinder(cylinder) => swap(cylinder.local_support_point(swap(direction))),
             Self::Cone(cone) => swap(cone.local_support_point(swap(direction))),
             Self::Triangle(triangle) => triangle.local_support_point(direction),
+            Self::Plane => Vec3::ZERO,
         }
     }
 }

@@ -1,6 +1,8 @@
+use std::collections::BTreeMap;
+
 use pathlore_kinematics::{JointKind, Tree};
 
-use crate::{AllowedPairs, Part};
+use crate::{AllowedPairs, Padding, Part};
 
 /// A link tree with collision shapes.
 ///
@@ -9,6 +11,8 @@ use crate::{AllowedPairs, Part};
 pub struct Robot {
     tree: Tree,
     parts: Vec<Vec<Part>>,
+    /// For the links that have padding, that and their grown shapes.
+    padded: BTreeMap<usize, (Padding, Vec<Part>)>,
     allowed: AllowedPairs,
 }
 
@@ -17,7 +21,7 @@ impl Robot {
     #[must_use]
     pub fn new(tree: Tree) -> Self {
         let parts = vec![Vec::new(); tree.links().len()];
-        Self { tree, parts, allowed: AllowedPairs::default() }
+        Self { tree, parts, padded: BTreeMap::new(), allowed: AllowedPairs::default() }
     }
 
     /// Fixes `part` to the link with index `link`.
@@ -25,7 +29,37 @@ impl Robot {
     /// # Panics
     /// If the tree has no such link.
     pub fn add_part(&mut self, link: usize, part: Part) {
+        if let Some((padding, grown)) = self.padded.get_mut(&link) {
+            grown.push(padding.apply(&part));
+        }
         self.parts[link].push(part);
+    }
+
+    /// Grows the shapes of the link with index `link` against the scene, in place of any earlier
+    /// padding. Against other links they stay as they are.
+    ///
+    /// # Panics
+    /// If the tree has no such link.
+    pub fn set_padding(&mut self, link: usize, padding: Padding) {
+        let grown = self.parts[link].iter().map(|part| padding.apply(part));
+        if padding == Padding::default() {
+            self.padded.remove(&link);
+        } else {
+            self.padded.insert(link, (padding, grown.collect()));
+        }
+    }
+
+    /// The padding of the link with index `link`.
+    #[must_use]
+    pub fn padding(&self, link: usize) -> Padding {
+        self.padded.get(&link).map_or_else(Padding::default, |&(padding, _)| padding)
+    }
+
+    /// The shapes that the link with index `link` has against the scene: its
+    /// [`parts`](Self::parts), grown by its [`padding`](Self::padding).
+    #[must_use]
+    pub fn padded_parts(&self, link: usize) -> &[Part] {
+        self.padded.get(&link).map_or(&self.parts[link], |(_, grown)| grown)
     }
 
     /// Lets the links named `a` and `b` touch.

@@ -1,10 +1,14 @@
 use glam::DMat3;
-use pathlore_kinematics::{Pose, Vec3, is_rigid};
+use pathlore_kinematics::{Pose, Vec3, is_rigid, z_onto};
 
 use crate::Mesh;
 
 /// Lengths stay below this, so that their squares are far from overflowing an `f32`.
 pub(crate) const MAX_LENGTH: f64 = 1e12;
+
+/// Half the side of the square that stands for a plane in boxes and balls. No checker judges a
+/// robot that is nearly so far out.
+const PLANE_REACH: f64 = 1e15;
 
 /// Why a shape, mesh or pose can't be used.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
@@ -35,9 +39,18 @@ pub enum ShapeError {
         /// The index that it holds.
         vertex: u32,
     },
+    /// A plane's equation has no normal, or puts it absurdly far away.
+    #[error(
+        "the plane needs finite numbers a, b, c and d, where a, b and c are not all zero, and must \
+         pass within {MAX_LENGTH:e} of the origin"
+    )]
+    BadPlane,
+    /// A scale is not above zero, or is absurdly large.
+    #[error("the scale is {0}, but must be a number above 0 and up to {MAX_LENGTH:e}")]
+    BadScale(f64),
 }
 
-/// A shape about its own origin. Primitives are solid and centred; a mesh is a surface.
+/// A shape about its own origin. Primitives are solid and centred; a mesh or a plane is a surface.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub enum Shape {
@@ -74,9 +87,53 @@ pub enum Shape {
     },
     /// Triangles.
     Mesh(Mesh),
+    /// The whole plane z = 0, for obstacles only. It has no inside: a body may be on either side.
+    Plane,
 }
 
 impl Shape {
+    /// The name of its kind, in lower case: `sphere`, `box`, `mesh` and so on.
+    #[must_use]
+    pub fn kind(&self) -> &'static str {
+        match self {
+            Self::Sphere { .. } => "sphere",
+            Self::Box { .. } => "box",
+            Self::Cylinder { .. } => "cylinder",
+            Self::Capsule { .. } => "capsule",
+            Self::Cone { .. } => "cone",
+            Self::Mesh(_) => "mesh",
+            Self::Plane => "plane",
+        }
+    }
+
+    /// Its sizes, in the order of its fields. With its [`kind`](Self::kind) and its
+    /// [`mesh`](Self::mesh) they say all that there is to it.
+    #[must_use]
+    pub fn dimensions(&self) -> Vec<f64> {
+        match *self {
+            Self::Sphere { radius } => vec![radius],
+            Self::Box { size } => size.to_array().into(),
+            Self::Cylinder { radius, length }
+            | Self::Capsule { radius, length }
+            | Self::Cone { radius, length } => vec![radius, length],
+            Self::Mesh(_) | Self::Plane => Vec::new(),
+        }
+    }
+
+    /// Its triangles, if it is made of any.
+    #[must_use]
+    pub fn mesh(&self) -> Option<&Mesh> {
+        if let Self::Mesh(mesh) = self { Some(mesh) } else { None }
+    }
+
+    /// The least and greatest corner of the smallest box around it, in its own frame. A plane has
+    /// none; see [`Part::bounded`].
+    #[must_use]
+    pub fn bounds(&self) -> Option<(Vec3, Vec3)> {
+        let (center, half) = self.local_box();
+        (!matches!(self, Self::Plane)).then(|| (center - half, center + half))
+    }
+
     fn validate(&self) -> Result<(), ShapeError> {
         let check = |what: &'static str, value: f64| match value {
             0.0..=MAX_LENGTH => Ok(()),
@@ -88,7 +145,7 @@ impl Shape {
             Self::Cylinder { radius, length }
             | Self::Capsule { radius, length }
             | Self::Cone { radius, length } => check("radius", radius).and(check("length", length)),
-            Self::Mesh(_) => Ok(()),
+            Self::Mesh(_) | Self::Plane => Ok(()),
         }
     }
 
@@ -113,6 +170,7 @@ impl Shape {
             }
             Self::Capsule { radius, length } => Vec3::new(radius, radius, 0.5 * length + radius),
             Self::Mesh(ref mesh) => return mesh.local_box(),
+            Self::Plane => Vec3::new(PLANE_REACH, PLANE_REACH, 0.0),
         };
         (Vec3::ZERO, half)
     }
@@ -133,6 +191,39 @@ impl Part {
             return Err(ShapeError::BadPose);
         }
         Ok(Self { shape, pose })
+    }
+
+    /// The plane of the points with `a x + b y + c z + d = 0`.
+    pub fn plane([a, b, c, d]: [f64; 4]) -> Result<Self, ShapeError> {
+        let largest = Vec3::new(a, b, c).abs().max_element();
+        let scaled = Vec3::new(a, b, c) / largest;
+        let normal = scaled.try_normalize().ok_or(ShapeError::BadPlane)?;
+        let foot = normal * (-d / largest / scaled.length());
+        Self::new(Shape::Plane, Pose::from_parts(foot, z_onto(normal)))
+            .map_err(|_| ShapeError::BadPlane)
+    }
+
+    /// A part with [`bounds`](Shape::bounds) that is the same as this one within `radius` of
+    /// `center`: a square of two triangles for a plane, and any other part as it is.
+    #[must_use]
+    pub fn bounded(&self, center: Vec3, radius: f64) -> Self {
+        let Shape::Plane = self.shape else { return self.clone() };
+        let half = if radius < MAX_LENGTH { radius.max(0.0) } else { MAX_LENGTH };
+        let corners = [(-1.0, -1.0), (1.0, -1.0), (1.0, 1.0), (-1.0, 1.0)];
+        let square =
+            Mesh::new(&corners.map(|(x, y)| half * Vec3::new(x, y, 0.0)), &[[0, 1, 2], [0, 2, 3]]);
+        let shape = Shape::Mesh(square.expect("the corners are in range"));
+        Self { shape, pose: self.slid_towards(center) }
+    }
+
+    /// Its pose, moved along its own x and y to lie as near `point` as it can.
+    pub(crate) fn slid_towards(&self, point: Vec3) -> Pose {
+        let normal = self.pose.rotation * Vec3::Z;
+        let foot = point + normal * normal.dot(self.pose.translation - point);
+        Pose::from_parts(
+            if foot.is_finite() { foot } else { self.pose.translation },
+            self.pose.rotation,
+        )
     }
 
     /// Its shape.
@@ -160,6 +251,8 @@ impl Part {
     /// Bounds every length in it, and so the rounding of any sum of them.
     pub(crate) fn magnitude(&self) -> f64 {
         let (center, half) = self.shape.local_box();
-        self.pose.translation.length() + center.length() + half.length()
+        // A plane's breadth enters no sum that decides a distance.
+        let size = if matches!(self.shape, Shape::Plane) { 0.0 } else { half.length() };
+        self.pose.translation.length() + center.length() + size
     }
 }

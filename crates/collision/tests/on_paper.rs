@@ -67,6 +67,58 @@ fn every_shape_meets_every_other_where_it_should() {
 }
 
 #[test]
+fn a_plane_has_two_sides_and_no_end() {
+    for body in shapes() {
+        for mut checker in flying(body.clone(), Shape::Plane, 0.0) {
+            for (far, side) in [(0.0, 1.0), (0.0, -1.0), (3e4, 1.0), (-3e4, -1.0)] {
+                let distance = checker.clearance(&at(far, far, 1.5 * side)).unwrap().distance;
+                assert!((distance - 0.5).abs() < 1e-7, "{body:?} {distance}");
+                assert!(checker.is_valid(&at(far, far, side * (1.0 + 1.1e-6))));
+                assert!(!checker.is_valid(&at(far, far, side * (1.0 + 0.9e-6))));
+                assert!(!checker.is_valid(&at(far, far, side * 0.3)));
+            }
+        }
+    }
+}
+
+#[test]
+fn a_plane_lies_where_its_equation_says() {
+    let wall = Obstacle::new("wall", [Part::plane([0.0, 6.0, -8.0, 24.0]).unwrap()]);
+    for mut checker in both(heap(JointKind::Fixed), &[0], &Scene::new([wall]), 0.0) {
+        // It crosses the z axis at 3, and its normal's z is 0.8.
+        assert!((checker.clearance(&[5.0]).unwrap().distance - 1.1).abs() < 1e-9);
+        assert!(checker.is_valid(&[2.374]) && !checker.is_valid(&[2.376]));
+    }
+    assert_eq!(Part::plane([0.0, 0.0, 0.0, 1.0]), Err(ShapeError::BadPlane));
+    assert_eq!(Part::plane([0.0, 1.0, 0.0, f64::NAN]), Err(ShapeError::BadPlane));
+
+    let mut robot = heap(JointKind::Fixed);
+    robot.add_part(1, part(Shape::Plane));
+    let group = Group::new(robot.tree(), &[0], &[0.0], None).unwrap();
+    let made = FastChecker::new(robot.into(), group, &Scene::default(), CheckerSettings::default());
+    assert_eq!(made.unwrap_err(), CheckerError::EndlessLink("b".into()));
+}
+
+#[test]
+fn padding_counts_against_the_scene_and_not_against_links() {
+    let ceiling =
+        Scene::new([Obstacle::new("roof", [Part::plane([0.0, 0.0, 1.0, -9.0]).unwrap()])]);
+    for shape in shapes() {
+        let slide = JointKind::Prismatic { lower: 0.0, upper: 9.0 };
+        let tree = Tree::new(["a", "b"], [Joint::new("lift", slide, "a", "b")]).unwrap();
+        let mut robot = Robot::new(tree);
+        robot.add_part(0, part(Shape::Sphere { radius: 0.5 }));
+        robot.set_padding(1, Padding::new(2.0, 0.25).unwrap());
+        robot.add_part(1, part(shape.clone()));
+        for mut checker in both(robot, &[0], &ceiling, 0.0) {
+            assert!(checker.is_valid(&[1.501]) && !checker.is_valid(&[1.499]), "{shape:?}");
+            assert!(checker.is_valid(&[6.749]) && !checker.is_valid(&[6.751]), "{shape:?}");
+        }
+    }
+    assert!(Padding::new(0.0, 0.0).is_err() && Padding::new(1.0, -0.1).is_err());
+}
+
+#[test]
 fn a_cone_points_up() {
     let cone = Shape::Cone { radius: 3.0, length: 4.0 };
     for mut checker in flying(Shape::Sphere { radius: 0.1 }, cone, 0.0) {

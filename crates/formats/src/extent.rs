@@ -4,6 +4,8 @@ use pathlore_collision::{Part, Shape};
 use pathlore_kinematics::Vec3;
 
 /// The least and greatest corner of a box around `parts`, aligned with their frame.
+///
+/// Planes, which no box holds, are left out.
 #[must_use]
 pub fn extent(parts: &[Part]) -> Option<(Vec3, Vec3)> {
     around(parts.iter().flat_map(hull))
@@ -16,21 +18,17 @@ pub(crate) fn around(points: impl Iterator<Item = Vec3>) -> Option<(Vec3, Vec3)>
 /// Points whose hull holds `part`.
 fn hull(part: &Part) -> Vec<Vec3> {
     let pose = part.pose();
-    let half = match *part.shape() {
-        Shape::Mesh(ref mesh) => {
-            return mesh.vertices().iter().map(|&vertex| pose.transform_point(vertex)).collect();
-        }
-        Shape::Sphere { radius } => {
-            return vec![pose.translation - radius, pose.translation + radius];
-        }
-        Shape::Box { size } => 0.5 * size,
-        Shape::Cylinder { radius, length } | Shape::Cone { radius, length } => {
-            Vec3::new(radius, radius, 0.5 * length)
-        }
-        Shape::Capsule { radius, length } => Vec3::new(radius, radius, 0.5 * length + radius),
-        _ => Vec3::ZERO,
+    let corners = |(lower, upper): (Vec3, Vec3)| {
+        (0..8).map(move |corner: usize| {
+            let side = |axis: usize| [lower, upper][corner >> axis & 1][axis];
+            pose.transform_point(Vec3::new(side(0), side(1), side(2)))
+        })
     };
-    let signs =
-        |corner: u8| Vec3::from([1, 2, 4].map(|bit| if corner & bit == 0 { -1.0 } else { 1.0 }));
-    (0..8).map(|corner| pose.transform_point(half * signs(corner))).collect()
+    match *part.shape() {
+        Shape::Mesh(ref mesh) => {
+            mesh.vertices().iter().map(|&vertex| pose.transform_point(vertex)).collect()
+        }
+        Shape::Sphere { radius } => vec![pose.translation - radius, pose.translation + radius],
+        ref other => other.bounds().into_iter().flat_map(corners).collect(),
+    }
 }

@@ -49,3 +49,16 @@ impl Frame {
             }
     }
 }
+
+/// The shortest turn that takes the z axis onto the unit vector `axis`.
+#[doc(hidden)]
+#[must_use]
+pub fn z_onto(axis: Vec3) -> Quat {
+    let across = axis.x.hypot(axis.y);
+    if across == 0.0 || across > 0.1 {
+        return Quat::from_rotation_arc(Vec3::Z, axis);
+    }
+    // Near either pole glam's shortcuts are off by up to 1e-7 radians.
+    Quat::from_axis_angle(Vec3::new(-axis.y, axis.x, 0.0) / across, across.atan2(axis.z))
+        .normalize()
+}

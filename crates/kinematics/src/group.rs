@@ -2,8 +2,8 @@ use std::f64::consts::TAU;
 
 use pathlore_cspace::{Component, Space, SpaceError};
 
-use crate::frame::{Frame, Movement, Source};
-use crate::{Joint, JointKind, Pose, Quat, Tree, Vec3};
+use crate::frame::{Frame, Movement, Source, z_onto};
+use crate::{Joint, JointKind, Pose, Tree, Vec3};
 
 /// The box within which planar and floating joints translate, in each joint's own frame.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -119,6 +119,37 @@ impl Group {
         &self.space
     }
 
+    /// The same group within the intervals of `space`.
+    ///
+    /// Gives `None` unless `space` has the same kinds of components, with each interval inside the
+    /// group's. Its weights don't count.
+    #[must_use]
+    pub fn narrowed(&self, space: &Space) -> Option<Self> {
+        let components: Vec<Component> = space.components().map(|(kind, _)| kind).collect();
+        let fits = |((own, _), &new): ((Component, usize), &Component)| match (own, new) {
+            (Component::Interval { lower, upper }, Component::Interval { lower: a, upper: b }) => {
+                lower <= a && b <= upper
+            }
+            _ => own == new,
+        };
+        let own = self.space.components();
+        if own.len() != components.len() || !own.zip(&components).all(fits) {
+            return None;
+        }
+        let mut group = Self { space: Space::new(components.clone()).ok()?, ..self.clone() };
+        group.slides.clear();
+        for Frame { movement, source, .. } in &mut group.frames {
+            if let (Movement::Slide { .. }, Component::Interval { lower, upper }) =
+                (*movement, components[source.component])
+            {
+                let (a, b) = (source.value(lower), source.value(upper));
+                group.slides.push((*source, a.min(b), a.max(b)));
+                *movement = Movement::Slide { lower: a.min(b), upper: a.max(b) };
+            }
+        }
+        Some(group)
+    }
+
     /// The name of each coordinate.
     #[must_use]
     pub fn coordinate_names(&self) -> &[String] {
@@ -202,7 +233,7 @@ impl Group {
                 }
                 _ => Movement::Turn,
             };
-            let onto_axis = Pose::from_rotation(Quat::from_rotation_arc(Vec3::Z, axis.normalize()));
+            let onto_axis = Pose::from_rotation(z_onto(axis.normalize()));
             let origin = mount.1 * onto_axis;
             self.frames.push(Frame { parent: mount.0, origin, movement, source });
             mount = (self.frames.len(), onto_axis.inverse());

@@ -13,6 +13,8 @@ mod travel;
 mod tree;
 
 pub use drive::Drive;
+#[doc(hidden)]
+pub use frame::z_onto;
 pub use glam::{DQuat as Quat, DVec3 as Vec3};
 pub use glamx::DPose3 as Pose;
 pub use group::{Bounds, Group, GroupError};

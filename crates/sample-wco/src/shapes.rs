@@ -54,7 +54,12 @@ impl Piece {
                     open_edges(mesh.triangles(), mesh.vertices().len(), stop)?.into_iter().map(rim);
                 return facets.chain(rims).map(|piece| stop.after(1).map(|()| piece)).collect();
             }
-            _ => return Ok(Vec::new()),
+            // Any other shape counts as its box. A plane must have been cut down to a square.
+            ref other => {
+                let (lower, upper) = other.bounds().unwrap_or_default();
+                let middle = pose * Pose::from_translation(lower.midpoint(upper));
+                Self::Solid(middle, Box::new(Cuboid::new(0.5 * (upper - lower))))
+            }
         }])
     }
 

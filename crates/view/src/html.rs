@@ -27,6 +27,7 @@ impl Picture {
     }
 
     fn data(&self) -> Value {
+        let obstacles = self.obstacles();
         let (mut shapes, mut parts) = (Vec::new(), Vec::new());
         let names = self.robot.tree().links();
         let links: Vec<usize> =
@@ -38,7 +39,7 @@ impl Picture {
                 parts.push(json!({"shape": shape, "pose": pose, "link": carrier, "moves": moves, "lit": lit}));
             }
         }
-        for obstacle in &self.scene.obstacles {
+        for obstacle in &obstacles {
             let lit = self.highlights_obstacle(&obstacle.name);
             for part in &obstacle.parts {
                 let (shape, pose) = (shape_index(&mut shapes, part), numbers(part.pose()));

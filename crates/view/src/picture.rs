@@ -1,6 +1,6 @@
 use std::sync::Arc;
 
-use pathlore_collision::{Body, Robot, Scene};
+use pathlore_collision::{Body, Obstacle, Robot, Scene};
 use pathlore_cspace::{Overlay, Path};
 use pathlore_kinematics::{Group, Vec3};
 
@@ -56,6 +56,30 @@ impl Picture {
     pub(crate) fn moments(&self, count: usize) -> Path {
         let space = self.group.space();
         self.path.resampled(space, self.path.length(space) / count as f64)
+    }
+
+    /// The obstacles, with each plane cut down to a square beside the robot's motion.
+    pub(crate) fn obstacles(&self) -> Vec<Obstacle> {
+        let (mut lower, mut upper) = (Vec3::INFINITY, Vec3::NEG_INFINITY);
+        for q in self.path.waypoints() {
+            for (link, pose) in self.group.link_poses(q).into_iter().enumerate() {
+                for part in self.robot.parts(link) {
+                    let (least, most) = part.shape().bounds().unwrap_or_default();
+                    let center = (pose * part.pose()).transform_point(least.midpoint(most));
+                    let radius = 0.5 * least.distance(most);
+                    (lower, upper) = (lower.min(center - radius), upper.max(center + radius));
+                }
+            }
+        }
+        let (center, radius) = if lower.is_finite() {
+            (lower.midpoint(upper), 0.75 * lower.distance(upper))
+        } else {
+            (Vec3::ZERO, 1.0)
+        };
+        let bounded = |obstacle: &Obstacle| {
+            Obstacle::new(&obstacle.name, obstacle.parts.iter().map(|p| p.bounded(center, radius)))
+        };
+        self.scene.obstacles.iter().map(bounded).collect()
     }
 
     pub(crate) fn tip_at(&self, q: &[f64]) -> Vec3 {

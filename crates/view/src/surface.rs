@@ -34,7 +34,11 @@ impl Surface {
             Shape::Mesh(ref mesh) => {
                 Self { vertices: mesh.vertices().to_vec(), triangles: mesh.triangles().to_vec() }
             }
-            _ => Self::default(),
+            // Any other shape is drawn as its box. A plane must have been cut down to a square.
+            ref other => {
+                let (lower, upper) = other.bounds().unwrap_or_default();
+                Self::cuboid(lower, upper)
+            }
         }
     }
 

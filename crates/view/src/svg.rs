@@ -110,7 +110,7 @@ impl Picture {
         let (low, high) = heights(&robot(start, &moves));
 
         let mut figures = Vec::new();
-        for obstacle in &self.scene.obstacles {
+        for obstacle in &self.obstacles() {
             let lit = self.highlights_obstacle(&obstacle.name);
             // A floor or a ceiling would hide everything.
             let parts = obstacle.parts.chunks(1).map(|part| shadow(part, Pose::IDENTITY));

@@ -13,7 +13,7 @@ pub(super) fn cover(shape: &Shape) -> Vec<Ball> {
     match *shape {
         Shape::Mesh(ref mesh) => mesh.cover().to_vec(),
         Shape::Sphere { radius } => vec![Ball { center: Vec3::ZERO, radius }],
-        Shape::Box { .. } => {
+        Shape::Box { .. } | Shape::Plane => {
             let mut counts = Vec3::ONE;
             loop {
                 let (cell, mut finer) = (half / counts, counts);

@@ -1,4 +1,5 @@
 use std::collections::BTreeMap;
+use std::ops::Range;
 
 use pathlore_cspace::Space;
 use pathlore_cspace::lanes::{LANES, Lanes};
@@ -42,7 +43,7 @@ impl RobotModel {
             links_by_frame[group.mount(link).0].push(link);
         }
         for links in links_by_frame.iter().rev().filter(|links| !links.is_empty()) {
-            forest.tree_for(links);
+            forest.tree_for(links, &bodies.outer_parts);
         }
         let whole_trees = forest.trees.len();
         let tree_pairs = forest.pair_up();
@@ -88,7 +89,7 @@ impl RobotModel {
     }
 }
 
-/// One sphere tree for each set of links that is needed.
+/// One sphere tree for each set of parts that is needed.
 struct Forest<'a> {
     bodies: &'a Bodies,
     trees: Vec<SphereTree>,
@@ -96,13 +97,11 @@ struct Forest<'a> {
 }
 
 impl Forest<'_> {
-    fn tree_for(&mut self, links: &[usize]) -> usize {
-        *self.indices.entry(links.to_vec()).or_insert_with(|| {
-            self.trees.push(SphereTree::new(
-                self.bodies,
-                self.bodies.group.mount(links[0]).0,
-                links,
-            ));
+    /// The tree for `links`, given each link's stretch of the robot's `parts`.
+    fn tree_for(&mut self, links: &[usize], parts: &[Range<usize>]) -> usize {
+        let parts = links.iter().flat_map(|&link| parts[link].clone()).collect();
+        *self.indices.entry(parts).or_insert_with_key(|parts| {
+            self.trees.push(SphereTree::new(self.bodies, parts));
             self.trees.len() - 1
         })
     }
@@ -121,8 +120,9 @@ impl Forest<'_> {
             inners.sort_unstable();
             avoiders.entry((usize::MAX - frame(outer), inners)).or_default().push(outer);
         }
+        let parts = &self.bodies.link_parts;
         let pairs = avoiders.into_iter().map(|((_, inners), outers)| {
-            let (a, b) = (self.tree_for(&outers), self.tree_for(&inners));
+            let (a, b) = (self.tree_for(&outers, parts), self.tree_for(&inners, parts));
             if self.trees[a].root.radius <= self.trees[b].root.radius { (a, b) } else { (b, a) }
         });
         pairs.collect()

@@ -32,7 +32,9 @@ impl Target {
         let part = &mounted.part;
         let (half, rounding) = part.shape.rounded_box();
         let kind = match part.shape {
-            Shape::Sphere { .. } | Shape::Capsule { .. } | Shape::Box { .. } => Kind::Box,
+            Shape::Sphere { .. } | Shape::Capsule { .. } | Shape::Box { .. } | Shape::Plane => {
+                Kind::Box
+            }
             Shape::Cylinder { .. } | Shape::Cone { .. } => Kind::Cylinder,
             Shape::Mesh(ref mesh) => {
                 mesh.hull_tree();

@@ -66,12 +66,12 @@ pub(super) struct SphereTree {
 }
 
 impl SphereTree {
-    /// The tree for `links`, which have shapes and all ride on `frame`.
-    pub(super) fn new(bodies: &Bodies, frame: usize, links: &[usize]) -> Self {
+    /// The tree for these of the robot's `parts`, at least one, which all ride on one frame.
+    pub(super) fn new(bodies: &Bodies, parts: &[usize]) -> Self {
         let (mut spheres, mut clusters, mut leaves) = (Vec::new(), Vec::new(), Vec::new());
         let mut cores = Vec::new();
         let (mut lower, mut upper) = (Vec3::INFINITY, Vec3::NEG_INFINITY);
-        for index in links.iter().flat_map(|&link| bodies.link_parts[link].clone()) {
+        for &index in parts {
             let part = &bodies.robot_parts[index].part;
             let balls: Vec<Ball> = cover(&part.shape).iter().map(|b| b.moved(&part.pose)).collect();
             if matches!(part.shape, Shape::Sphere { .. }) {
@@ -87,7 +87,7 @@ impl SphereTree {
         }
         group_spheres(&mut spheres, &mut clusters);
         Self {
-            frame,
+            frame: bodies.robot_parts[parts[0]].frame,
             root: Ball::enclosing(&leaves).into(),
             box_center: lower.midpoint(upper).as_vec3().to_array(),
             box_half: (0.5 * (upper - lower)).as_vec3().to_array(),

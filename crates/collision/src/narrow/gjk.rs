@@ -35,6 +35,14 @@ pub(super) fn gap<S: Simd>(
     stop: Stop,
 ) -> Gap {
     let rounding = a.rounding + b.rounding;
+    if b.is_plane() {
+        let up = pose.matrix3.mul_transpose_vec3(Vec3::Z);
+        let above = pose.transform_point3(a.support(simd, -up)).z;
+        let below = -pose.transform_point3(a.support(simd, up)).z;
+        *direction = if above >= below { Vec3::Z } else { -Vec3::Z };
+        let apart = above.max(below).max(0.0) - rounding;
+        return Gap { lower: apart, upper: apart };
+    }
     let mut gap = Gap { lower: f64::NEG_INFINITY, upper: f64::INFINITY };
     let mut simplex = Simplex::default();
     let mut axis = *direction;

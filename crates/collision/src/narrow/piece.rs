@@ -36,6 +36,7 @@ enum Core<'a> {
     Box,
     Cylinder,
     Cone,
+    Plane,
     Triangle([Vec3; 3]),
     Hull(&'a [[Lanes; 3]]),
 }
@@ -62,18 +63,25 @@ impl<'a> Piece<'a> {
             (Shape::Sphere { .. } | Shape::Capsule { .. } | Shape::Box { .. }, _) => Core::Box,
             (Shape::Cylinder { .. }, _) => Core::Cylinder,
             (Shape::Cone { .. }, _) => Core::Cone,
+            (Shape::Plane, _) => Core::Plane,
         };
         let (half, rounding) = shape.rounded_box();
         let radius = half.length() + rounding;
         Self { core, rounding, center: Vec3::ZERO, half, radius, is_exact: true }
     }
 
-    /// The point of the core that is furthest along `direction`, a unit vector.
+    #[inline(always)]
+    pub(super) fn is_plane(&self) -> bool {
+        matches!(self.core, Core::Plane)
+    }
+
+    /// The point of the core that is furthest along `direction`. Of a plane, only along ±z.
     #[inline(always)]
     pub(super) fn support<S: Simd>(&self, simd: S, direction: Vec3) -> Vec3 {
         let rim = || DVec2::new(direction.x, direction.y).normalize_or_zero() * self.half.x;
         match self.core {
             Core::Box => self.center + self.half.copysign(direction),
+            Core::Plane => Vec3::ZERO,
             Core::Cylinder => rim().extend(self.half.z.copysign(direction.z)),
             Core::Cone => further(direction, rim().extend(-self.half.z), Vec3::Z * self.half.z),
             Core::Triangle([a, b, c]) => further(direction, a, further(direction, b, c)),

@@ -132,7 +132,11 @@ fn bounding_box(parts: &[Part], frame: Pose) -> (Pose, Form) {
                 include(Vec3::ZERO, turned(Vec3::new(radius, radius, 0.5 * length)));
             }
             Shape::Mesh(ref mesh) => mesh.vertices().iter().for_each(|&v| include(v, Vec3::ZERO)),
-            _ => include(Vec3::ZERO, Vec3::ZERO),
+            // Any other shape counts as its box. A link can have no shape without one.
+            ref other => {
+                let (least, most) = other.bounds().unwrap_or_default();
+                include(least.midpoint(most), turned(0.5 * (most - least)));
+            }
         }
     }
     (frame * Pose::from_translation(lower.midpoint(upper)), Form::Brick { size: upper - lower })

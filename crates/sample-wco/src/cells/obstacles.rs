@@ -40,7 +40,8 @@ impl Obstacles {
             }
         };
         for part in parts {
-            for piece in Piece::of(part, Pose::IDENTITY, stop)? {
+            let part = part.bounded(region.lower.midpoint(region.upper), size.length());
+            for piece in Piece::of(&part, Pose::IDENTITY, stop)? {
                 stop.after(1)?;
                 match piece {
                     // A triangle in the plane hides no line of it, so its edges stand in as walls.
