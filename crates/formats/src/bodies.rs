@@ -12,7 +12,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
-use pathlore_collision::{Part, Robot};
+use pathlore_collision::{Padding, Part, Robot};
 use pathlore_kinematics::{Joint, JointKind, Pose, Tree, TreeError, Vec3};
 
 const WORLD: &str = "world";
@@ -33,7 +33,7 @@ pub enum Base {
 /// Links and joints, gathered one by one. Any link may carry several others.
 #[derive(Clone, Debug)]
 pub struct Linkage {
-    links: Vec<(String, Vec<Part>)>,
+    links: Vec<(String, Vec<Part>, Padding)>,
     joints: Vec<Joint>,
     allowed: Vec<(String, String)>,
 }
@@ -49,7 +49,7 @@ impl Linkage {
 
     /// Adds `joint`, and its child link, made of `parts`.
     pub fn add(&mut self, joint: Joint, parts: impl IntoIterator<Item = Part>) {
-        self.links.push((joint.child.clone(), parts.into_iter().collect()));
+        self.links.push((joint.child.clone(), parts.into_iter().collect(), Padding::default()));
         self.joints.push(joint);
     }
 
@@ -74,7 +74,7 @@ impl Linkage {
     }
 
     fn rooted(name: &str, parts: impl IntoIterator<Item = Part>) -> Self {
-        let links = vec![(name.to_owned(), parts.into_iter().collect())];
+        let links = vec![(name.to_owned(), parts.into_iter().collect(), Padding::default())];
         Self { links, joints: Vec::new(), allowed: Vec::new() }
     }
 
@@ -82,7 +82,11 @@ impl Linkage {
     fn adopt(&mut self, robot: &Robot, prefix: &str) {
         let (tree, rename) = (robot.tree(), |name: &str| format!("{prefix}{name}"));
         let links = tree.links().iter().enumerate();
-        self.links.extend(links.map(|(link, name)| (rename(name), robot.parts(link).to_vec())));
+        self.links.extend(
+            links.map(|(link, name)| {
+                (rename(name), robot.parts(link).to_vec(), robot.padding(link))
+            }),
+        );
         for mut joint in tree.joints().iter().cloned() {
             let leader = joint.mimic.as_mut().map(|mimic| &mut mimic.joint);
             let names = [&mut joint.name, &mut joint.parent, &mut joint.child];
@@ -93,10 +97,11 @@ impl Linkage {
     }
 
     fn assemble(self) -> Result<Robot, TreeError> {
-        let tree = Tree::new(self.links.iter().map(|(name, _)| name), self.joints)?;
+        let tree = Tree::new(self.links.iter().map(|(name, ..)| name), self.joints)?;
         let mut robot = Robot::new(tree);
-        for (link, (_, parts)) in self.links.into_iter().enumerate() {
+        for (link, (_, parts, padding)) in self.links.into_iter().enumerate() {
             parts.into_iter().for_each(|part| robot.add_part(link, part));
+            robot.set_padding(link, padding);
         }
         self.allowed.iter().for_each(|(a, b)| robot.allow(a, b));
         Ok(robot)

@@ -3,8 +3,9 @@
 use std::sync::Arc;
 
 use pathlore_collision::{AllowedPairs, Obstacle, Part, Robot};
-use pathlore_kinematics::{Joint, JointKind, Pose, Tree};
+use pathlore_kinematics::{Joint, JointKind, Pose, Tree, is_rigid};
 
+use crate::problem::HeldFrame;
 use crate::syntax::words;
 use crate::{Error, Problem, limits};
 
@@ -37,7 +38,7 @@ impl Problem {
     /// Fixes a new `object`, whose parts are given in the frame of `link`, to that link.
     ///
     /// It becomes a link of the robot. It may touch `link`, what is fixed to that, and the bodies
-    /// named in `touch`. States, joints and goals stay as they are.
+    /// named in `touch`, and has that link's padding. States, joints and goals stay as they are.
     pub fn hold(&mut self, object: &Obstacle, link: &str, touch: &[&str]) -> Result<(), Error> {
         self.check_unused(&object.name)?;
         self.attach(object, link, touch)
@@ -57,10 +58,7 @@ impl Problem {
     ///
     /// Its touch links must then keep clear of it, unless the scene allows the pair.
     pub fn put_down(&mut self, name: &str) -> Result<(), Error> {
-        let (tree, held) =
-            (self.robot.tree(), Vec::from_iter(self.held.iter().map(String::as_str)));
-        let link = tree.link_index(name).filter(|_| held.contains(&name));
-        let link = link.ok_or_else(|| Error::edit(words::unknown("held object", name, &held)))?;
+        let (tree, link) = (self.robot.tree(), self.held_link(name)?);
         if self.pose_goals.iter().any(|goal| goal.link == link) {
             return Err(Error::edit(format!("`{name}` has a pose goal, so it must stay held")));
         }
@@ -105,8 +103,29 @@ impl Problem {
         }
     }
 
+    /// Says where the frame `name` lies on the held `object`, in the frame of the link that holds
+    /// it. The object's own name sets its own frame, which is otherwise that link's.
+    pub fn set_frame(&mut self, name: &str, object: &str, pose: Pose) -> Result<(), Error> {
+        self.held_link(object)?;
+        if !is_rigid(&pose) {
+            return Err(Error::edit(format!("the pose of the frame `{name}` is not rigid")));
+        }
+        if name != object && self.robot.tree().link_index(name).is_some() {
+            return Err(Error::edit(format!("a link is called `{name}` already")));
+        }
+        self.held_frames.retain(|frame| frame.name != name);
+        self.held_frames.push(HeldFrame { name: name.into(), object: object.into(), pose });
+        Ok(())
+    }
+
+    fn held_link(&self, name: &str) -> Result<usize, Error> {
+        let held = Vec::from_iter(self.held.iter().map(String::as_str));
+        let link = self.robot.tree().link_index(name).filter(|_| held.contains(&name));
+        link.ok_or_else(|| Error::edit(words::unknown("held object", name, &held)))
+    }
+
     fn attach(&mut self, object: &Obstacle, link: &str, touch: &[&str]) -> Result<(), Error> {
-        self.link(link)?;
+        let padding = self.robot.padding(self.link(link)?);
         let tree = self.robot.tree();
         if self.held.len() >= limits::HELD {
             return Err(Error::edit(format!("the limit is {} held objects", limits::HELD)));
@@ -119,6 +138,7 @@ impl Problem {
         let with = Tree::new(tree.links().iter().chain([&object.name]), joints);
         let mut robot = rebuilt(&self.robot, with.map_err(Error::edit)?, |_, _| true);
         object.parts.iter().for_each(|part| robot.add_part(tree.links().len(), part.clone()));
+        robot.set_padding(tree.links().len(), padding);
         for &body in touch {
             // Checkers look for pairs with an obstacle only in the scene.
             match tree.link_index(body) {
@@ -160,12 +180,13 @@ pub(crate) fn moved(parts: &[Part], motion: Pose) -> Result<Vec<Part>, Error> {
     parts.iter().map(part).collect::<Result<_, _>>().map_err(Error::edit)
 }
 
-/// `robot`'s shapes on another `tree`, with the allowed pairs that `keep` accepts.
+/// `robot`'s shapes and padding on another `tree`, with the allowed pairs that `keep` accepts.
 pub(crate) fn rebuilt(robot: &Robot, tree: Tree, keep: impl Fn(&str, &str) -> bool) -> Robot {
     let mut new = Robot::new(tree);
     for (old, name) in robot.tree().links().iter().enumerate() {
         let Some(link) = new.tree().link_index(name) else { continue };
         robot.parts(old).iter().for_each(|part| new.add_part(link, part.clone()));
+        new.set_padding(link, robot.padding(old));
     }
     let kept = robot.allowed().iter().filter(|&(a, b)| keep(a, b));
     kept.for_each(|(a, b)| new.allow(a, b));

@@ -24,7 +24,8 @@ pub use error::{Error, Place};
 pub use extent::extent;
 pub use mesh::load_mesh;
 pub use moveit::{
-    ProblemFiles, find_moveit_problems, load_moveit_objects, load_moveit_problem, load_moveit_scene,
+    MoveItOptions, ProblemFiles, find_moveit_problems, load_moveit_objects, load_moveit_problem,
+    load_moveit_scene,
 };
 pub use named_state::NamedState;
 pub use ompl_app::load_ompl_problem;

@@ -1,6 +1,6 @@
 //! The frames that a scene may place things in.
 
-use std::collections::HashMap;
+use std::collections::{BTreeMap, HashMap};
 
 use pathlore_kinematics::{Pose, Tree};
 
@@ -14,13 +14,15 @@ use crate::{Error, Place, limits};
 pub(super) struct Frames<'a> {
     pub(super) tree: &'a Tree,
     pub(super) links: Vec<Pose>,
-    others: HashMap<String, Pose>,
+    /// The frames of held objects, each with its link, and in that link's frame.
+    held: BTreeMap<String, (usize, Pose)>,
+    objects: HashMap<String, Pose>,
+    fixed: HashMap<String, Pose>,
 }
 
 impl<'a> Frames<'a> {
     pub(super) fn new(tree: &'a Tree, state: &State, fixed: Value<'_>) -> Result<Self, Error> {
-        let mut frames = Self { tree, links: state.link_poses(tree), others: HashMap::new() };
-        frames.add("", Pose::IDENTITY);
+        let mut frames = Self { links: state.link_poses(tree), ..Self::only(tree, "") };
         if state.base.is_some() {
             let name = state.transforms_frame.as_ref().map_or("world", |(name, _)| name);
             frames.add(name, Pose::IDENTITY);
@@ -32,28 +34,67 @@ impl<'a> Frames<'a> {
 
     /// The one frame `name`, at the origin. `tree` must be a single link.
     pub(super) fn only(tree: &'a Tree, name: &str) -> Self {
-        let others = HashMap::from([(name.to_owned(), Pose::IDENTITY)]);
-        Self { tree, links: vec![Pose::IDENTITY], others }
+        let fixed = HashMap::from([(name.to_owned(), Pose::IDENTITY)]);
+        let (held, objects) = Default::default();
+        Self { tree, links: vec![Pose::IDENTITY], held, objects, fixed }
     }
 
-    /// Names a frame, unless the name is taken.
-    pub(super) fn add(&mut self, name: &str, pose: Pose) {
-        self.others.entry(name.to_owned()).or_insert(pose);
+    /// Names a fixed frame, unless the name is taken.
+    fn add(&mut self, name: &str, pose: Pose) {
+        self.fixed.entry(name.to_owned()).or_insert(pose);
     }
 
+    pub(super) fn add_object(&mut self, frames: impl Iterator<Item = (String, Pose)>) {
+        self.objects.extend(frames);
+    }
+
+    pub(super) fn remove_object(&mut self, frames: impl Iterator<Item = (String, Pose)>) {
+        for (name, _) in frames {
+            self.objects.remove(&name);
+        }
+    }
+
+    /// Names `frames` that move with `link`, and are given in its frame.
+    pub(super) fn hold(&mut self, frames: impl Iterator<Item = (String, Pose)>, link: usize) {
+        self.held.extend(frames.map(|(name, pose)| (name, (link, pose))));
+    }
+
+    pub(super) fn drop_held(&mut self) {
+        self.held.clear();
+    }
+
+    /// The link that the frame `name` is, or moves with.
+    pub(super) fn carrier(&self, name: &str) -> Option<usize> {
+        self.tree.link_index(name).or_else(|| Some(self.held.get(name)?.0))
+    }
+
+    /// The names that [`carrier`](Self::carrier) knows, in a fixed order.
+    pub(super) fn movable(&self) -> impl Iterator<Item = &str> {
+        self.tree.links().iter().chain(self.held.keys()).map(String::as_str)
+    }
+
+    pub(super) fn knows(&self, name: &str) -> bool {
+        self.get(name).is_some()
+    }
+
+    /// MoveIt's order is links, the world itself, held objects, objects, and other fixed frames.
     fn get(&self, name: &str) -> Option<Pose> {
-        let link = self.tree.link_index(name).map(|link| self.links[link]);
-        link.or_else(|| self.others.get(name).copied())
+        let fixed = self.fixed.get(name).copied();
+        (self.tree.link_index(name).map(|link| self.links[link]))
+            .or(fixed.filter(|&pose| pose == Pose::IDENTITY))
+            .or_else(|| self.held.get(name).map(|&(link, pose)| self.links[link] * pose))
+            .or_else(|| self.objects.get(name).copied())
+            .or(fixed)
     }
 
     pub(super) fn pose(&self, name: &str, place: impl FnOnce() -> Place) -> Result<Pose, Error> {
         self.get(name).ok_or_else(|| {
-            let known = self.tree.links().iter().chain(self.others.keys()).map(String::as_str);
+            let others = self.held.keys().chain(self.objects.keys()).chain(self.fixed.keys());
             place().invalid(format!(
                 "the frame `{name}` is no link of the robot (whose root is `{}`), no earlier \
-                 object and none of the `fixed_frame_transforms`{}",
+                 object or subframe, and none of the `fixed_frame_transforms`{}",
                 self.tree.links()[self.tree.root()],
-                words::hint(name, known)
+                words::hint(name, self.tree.links().iter().chain(others).map(String::as_str))
             ))
         })
     }

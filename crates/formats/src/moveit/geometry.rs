@@ -28,6 +28,16 @@ pub(super) fn quaternion(value: Value<'_>) -> Result<Quat, Error> {
     words::unit_quaternion(xyzw).map_err(|cause| value.invalid(cause))
 }
 
+pub(super) fn is_zero_quaternion(value: Value<'_>) -> bool {
+    if value.is_list() {
+        return value.numbers().is_ok_and(|xyzw| xyzw == [0.0; 4]);
+    }
+    let is_zero = |number: Result<f64, Error>| number.is_ok_and(|number| number == 0.0);
+    value.fields(["x", "y", "z", "w"], &[]).is_ok_and(|[x, y, z, w]| {
+        is_zero(w.number()) && [x, y, z].into_iter().all(|value| is_zero(value.number_or(0.0)))
+    })
+}
+
 pub(super) fn pose(value: Value<'_>) -> Result<Pose, Error> {
     let [position, orientation] = value.fields(["position", "orientation"], &[])?;
     Ok(Pose::from_parts(vector(position)?, quaternion(orientation)?))

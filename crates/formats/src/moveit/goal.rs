@@ -1,6 +1,6 @@
 //! The Constraints message, as a goal in joint space.
 
-use pathlore_kinematics::{Drive, JointKind, Tree};
+use pathlore_kinematics::{Bounds, Drive, JointKind, Tree};
 
 use super::variables;
 use crate::Error;
@@ -26,10 +26,32 @@ struct Target<'a> {
 impl Target<'_> {
     fn is_met_by(&self, value: f64, tree: &Tree) -> bool {
         let mut excess = value - self.position;
-        if tree.joints()[self.joint].kind == JointKind::Continuous {
+        let (kind, part) = (tree.joints()[self.joint].kind, self.part(tree));
+        if matches!((kind, part), (JointKind::Continuous, _) | (JointKind::Planar, 2)) {
             excess -= (excess / std::f64::consts::TAU).round() * std::f64::consts::TAU;
         }
         (-self.tolerance.0.max(ROUNDING)..=self.tolerance.1.max(ROUNDING)).contains(&excess)
+    }
+
+    /// The value nearest to `position` within the soft limits, or else the hard ones, if the
+    /// tolerances reach there. Otherwise it is `position`, for the planner to judge.
+    fn reachable(&self, tree: &Tree, bounds: Option<Bounds>) -> f64 {
+        let joint = &tree.joints()[self.joint];
+        let hard = match (joint.kind, self.part(tree)) {
+            (JointKind::Planar, axis @ ..2) | (JointKind::Floating, axis @ ..3) => {
+                bounds.map(|bounds| (bounds.lower[axis], bounds.upper[axis]))
+            }
+            (kind, _) => kind.limits(),
+        };
+        let tolerated = self.position - self.tolerance.0..=self.position + self.tolerance.1;
+        let nearest = |(lower, upper)| self.position.max(lower).min(upper);
+        let mut values = joint.soft_limits.into_iter().chain(hard).map(nearest);
+        values.find(|value| tolerated.contains(value)).unwrap_or(self.position)
+    }
+
+    /// Which of its joint's variables it sets.
+    fn part(&self, tree: &Tree) -> usize {
+        self.variable - tree.variables(self.joint).start
     }
 }
 
@@ -77,16 +99,17 @@ impl<'a> Goal<'a> {
         tree: &Tree,
         joints: &[usize],
         start: &[f64],
+        bounds: Option<Bounds>,
         warnings: &mut Vec<String>,
     ) -> Result<Vec<f64>, Error> {
         let (mut state, mut given) = (start.to_vec(), vec![false; start.len()]);
         // A joint's own value goes before one worked out from its mimic.
         let (mimics, direct): (Vec<_>, Vec<_>) = self.targets.iter().partition(|t| t.by_mimic);
         for target in direct.into_iter().chain(mimics) {
-            let Target { name, variable, position, .. } = *target;
+            let Target { name, variable, .. } = *target;
             let planned = joints.contains(&target.joint);
             if planned && !given[variable] {
-                (state[variable], given[variable]) = (position, true);
+                (state[variable], given[variable]) = (target.reachable(tree, bounds), true);
             } else if !target.is_met_by(state[variable], tree) {
                 let (joint, value) = (&tree.joints()[target.joint].name, state[variable]);
                 let why = if planned {

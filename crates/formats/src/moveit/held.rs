@@ -1,105 +1,223 @@
 //! The AttachedCollisionObject message.
 
-use pathlore_collision::Obstacle;
+use std::collections::HashSet;
 
 use super::frames::Frames;
-use super::geometry::header_frame;
-use super::objects;
-use crate::editing::moved;
+use super::objects::{Message, Object, Operation};
+use super::world::World;
 use crate::mesh::Meshes;
 use crate::syntax::words;
 use crate::syntax::yaml::Value;
 use crate::{Error, Place, Problem, limits};
 
-pub(super) struct Held {
+struct Held {
     /// In the link's frame.
-    pub(super) object: Obstacle,
+    object: Object,
     /// Whether it is an object of the world that was picked up.
     from_world: bool,
-    pub(super) link: String,
+    link: usize,
     touch: Vec<String>,
     place: Place,
 }
 
-/// Adds the objects that a RobotState holds to `held`; each replaces any namesake.
-///
-/// `frames` has the robot at that state, and `world` is in the world's frame.
-pub(super) fn read(
-    state: Value<'_>,
-    frames: &Frames<'_>,
-    world: &[Obstacle],
-    meshes: &mut Meshes<'_>,
-    held: &mut Vec<Held>,
-) -> Result<(), Error> {
-    let earlier = held.len();
-    let mut replaced = Vec::new();
-    for message in state.get("attached_collision_objects")?.items()? {
-        let [link, object, touch] = message
-            .fields(["link_name", "object", "touch_links"], &["detach_posture", "weight"])?;
-        if held.len() >= limits::HELD {
-            return Err(message.invalid(format!("the limit is {} held objects", limits::HELD)));
-        }
-        let (tree, name) = (frames.tree, link.text()?);
+/// All that the robot holds.
+#[derive(Default)]
+pub(super) struct Load(Vec<Held>);
+
+/// One entry of `attached_collision_objects`.
+struct Entry<'a> {
+    value: Value<'a>,
+    link: Value<'a>,
+    object: Message<'a>,
+    touch: Value<'a>,
+}
+
+fn entries(state: Value<'_>) -> Result<Vec<Entry<'_>>, Error> {
+    let entry = |value| {
+        let keys = ["link_name", "object", "touch_links"];
+        let [link, object, touch] = Value::fields(value, keys, &["detach_posture", "weight"])?;
+        Ok(Entry { value, link, object: Message::new(object)?, touch })
+    };
+    state.get("attached_collision_objects")?.items()?.map(entry).collect()
+}
+
+impl Entry<'_> {
+    fn link(&self, frames: &Frames<'_>) -> Result<usize, Error> {
+        let (tree, name) = (frames.tree, self.link.text()?);
         let known = || Vec::from_iter(tree.links().iter().map(String::as_str));
-        let unknown = || link.invalid(words::unknown("link", name, &known()));
-        let pose = frames.links[tree.link_index(name).ok_or_else(unknown)?];
-        let id = object.get("id")?.text()?;
-        let shapes = ["primitives", "meshes", "planes"].map(|key| object.get(key));
-        let is_bare = shapes.iter().all(|list| list.as_ref().is_ok_and(|list| list.is_empty()));
-        let picked = world.iter().find(|obstacle| is_bare && obstacle.name == id);
-        let parts = match picked {
-            Some(obstacle) => {
-                objects::appends(object.get("operation")?).map(|_| obstacle.parts.clone())?
-            }
-            None if !is_bare && header_frame(object.get("header")?)?.is_empty() => {
-                return Err(
-                    object.invalid(format!("the held object `{id}` needs a `header.frame_id`"))
-                );
-            }
-            None => {
-                let read = objects::read(object, frames, meshes)?;
-                if read.appends {
-                    return Err(object.place().unsupported("APPEND for a held object"));
-                }
-                read.obstacle.parts
-            }
-        };
-        if held[earlier..].iter().any(|other| other.object.name == id) {
-            return Err(object.invalid(format!("a second held object has the id `{id}`")));
-        }
-        replaced.extend(held[..earlier].iter().position(|other| other.object.name == id));
-        let touch = touch.items()?.map(|name| name.text().map(str::to_owned));
-        held.push(Held {
-            object: Obstacle::new(
-                id,
-                moved(&parts, pose.inverse()).map_err(|e| object.invalid(e))?,
-            ),
-            from_world: picked.is_some(),
-            link: name.to_owned(),
-            touch: touch.collect::<Result<_, _>>()?,
-            place: message.place(),
-        });
+        tree.link_index(name)
+            .ok_or_else(|| self.link.invalid(words::unknown("link", name, &known())))
     }
-    replaced.sort_unstable();
-    replaced.into_iter().rev().for_each(|index| drop(held.remove(index)));
+
+    fn held(
+        &self,
+        frames: &Frames<'_>,
+        world: &World,
+        meshes: &mut Meshes<'_>,
+    ) -> Result<Held, Error> {
+        let (message, link) = (&self.object, self.link(frames)?);
+        let picked = world.get(message.id).filter(|_| !message.has_shapes());
+        if message.has_shapes() && message.frame.is_empty() {
+            let cause = format!("the held object `{}` needs a `header.frame_id`", message.id);
+            return Err(message.value.invalid(cause));
+        }
+        let object = picked.cloned().map_or_else(|| message.object(frames, meshes), Ok)?;
+        let object = object.moved(frames.links[link].inverse());
+        let touch = self.touch.items()?.map(|name| name.text().map(str::to_owned));
+        Ok(Held {
+            object: object.map_err(|cause| message.value.invalid(cause))?,
+            from_world: picked.is_some(),
+            link,
+            touch: touch.collect::<Result<_, _>>()?,
+            place: self.value.place(),
+        })
+    }
+}
+
+/// Names the frames of what `state` holds, as far as they are known before the world is read.
+/// The world's objects may be given in them.
+pub(super) fn announce(state: Value<'_>, frames: &mut Frames<'_>) -> Result<(), Error> {
+    for entry in entries(state)? {
+        let message = entry.object;
+        if message.operation == Operation::Add
+            && message.has_shapes()
+            && frames.knows(message.frame)
+        {
+            let link = entry.link(frames)?;
+            let outline = message.outline(frames)?.moved(frames.links[link].inverse())?;
+            frames.hold(outline.frames(), link);
+        }
+    }
     Ok(())
 }
 
-pub(super) fn attach(held: Vec<Held>, problem: &mut Problem) -> Result<(), Error> {
-    for Held { object, from_world, link, touch, place } in held {
-        let (name, obstacles) = (&object.name, &mut problem.scene.obstacles);
-        match obstacles.iter().position(|obstacle| obstacle.name == *name) {
-            Some(index) if from_world => drop(obstacles.remove(index)),
-            // To drop an obstacle on a guess could give a path through it.
-            Some(index) => {
-                obstacles[index].name.push_str(" (object)");
-                let text = format!("an object of the world is called `{name}` too; both are kept");
-                problem.warnings.push(place.clone().warning(text));
+impl Load {
+    /// Carries out the `attached_collision_objects` of a RobotState, at which `frames` has the
+    /// robot. Returns the objects that it lets go of, in the world's frame.
+    pub(super) fn apply(
+        &mut self,
+        state: Value<'_>,
+        world: &World,
+        frames: &mut Frames<'_>,
+        meshes: &mut Meshes<'_>,
+        warnings: &mut Vec<String>,
+    ) -> Result<Vec<Object>, Error> {
+        let (mut added, mut released) = (HashSet::new(), Vec::new());
+        for entry in entries(state)? {
+            let Message { id, operation, value, .. } = entry.object;
+            let earlier = self.0.iter().position(|held| held.object.id == id);
+            match (operation, earlier) {
+                (Operation::Move, _) => {
+                    return Err(value.invalid("a held object can't be moved; ADD it anew"));
+                }
+                (Operation::Remove, _) => {
+                    for held in self.release(&entry, frames, warnings)? {
+                        added.remove(&held.object.id);
+                        let object = held.object.moved(frames.links[held.link]);
+                        released.push(object.map_err(|cause| value.invalid(cause))?);
+                    }
+                }
+                (Operation::Append, Some(index)) => {
+                    let more = entry.held(frames, world, meshes)?;
+                    let held = &mut self.0[index];
+                    if more.link != held.link {
+                        return Err(entry.link.invalid(format!("another link holds `{id}`")));
+                    }
+                    let doubt = held.object.append(more.object).map_err(|e| value.invalid(e))?;
+                    warnings.extend(doubt.map(|doubt| value.place().warning(doubt)));
+                    held.touch.extend(more.touch);
+                }
+                (Operation::Add | Operation::Append, _) => {
+                    let held = entry.held(frames, world, meshes)?;
+                    if !added.insert(id.to_owned()) {
+                        return Err(
+                            value.invalid(format!("a second held object has the id `{id}`"))
+                        );
+                    }
+                    self.0.retain(|other| other.object.id != id);
+                    if self.0.len() >= limits::HELD {
+                        let cause = format!("the limit is {} held objects", limits::HELD);
+                        return Err(entry.value.invalid(cause));
+                    }
+                    self.0.push(held);
+                }
             }
-            None => {}
+            self.name_frames(frames);
         }
-        let touch: Vec<&str> = touch.iter().map(String::as_str).collect();
-        problem.hold(&object, &link, &touch).map_err(|cause| place.invalid(cause))?;
+        self.name_frames(frames);
+        Ok(released)
     }
-    Ok(())
+
+    /// Lets go of all that `state` doesn't name, as a state that is no diff does.
+    pub(super) fn keep_only(
+        &mut self,
+        state: Value<'_>,
+        warnings: &mut Vec<String>,
+    ) -> Result<(), Error> {
+        let named = entries(state)?;
+        let is_gone = |held: &mut Held| named.iter().all(|entry| entry.object.id != held.object.id);
+        for held in self.0.extract_if(.., is_gone) {
+            warnings.push(state.place().warning(format!(
+                "`start_state` has `is_diff: false` and lacks `{}`, so the robot no longer holds it",
+                held.object.id
+            )));
+        }
+        Ok(())
+    }
+
+    pub(super) fn ids(&self) -> impl Iterator<Item = &str> {
+        self.0.iter().map(|held| held.object.id.as_str())
+    }
+
+    /// Makes each object a link of `problem`'s robot.
+    pub(super) fn attach(self, problem: &mut Problem) -> Result<(), Error> {
+        for Held { object, from_world, link, touch, place } in self.0 {
+            let (name, obstacles) = (object.id.clone(), &mut problem.scene.obstacles);
+            match obstacles.iter().position(|obstacle| obstacle.name == name) {
+                Some(index) if from_world => drop(obstacles.remove(index)),
+                // To drop an obstacle on a guess could give a path through it.
+                Some(index) => {
+                    obstacles[index].name.push_str(" (object)");
+                    let text =
+                        format!("an object of the world is called `{name}` too; both are kept");
+                    problem.warnings.push(place.clone().warning(text));
+                }
+                None => {}
+            }
+            let touch: Vec<&str> = touch.iter().map(String::as_str).collect();
+            let (link, frames) =
+                (problem.robot.tree().links()[link].clone(), Vec::from_iter(object.frames()));
+            let blame = |cause| place.clone().invalid(cause);
+            problem.hold(&object.into_obstacle(), &link, &touch).map_err(blame)?;
+            for (frame, pose) in frames {
+                problem.set_frame(&frame, &name, pose).map_err(blame)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Takes out what a REMOVE names: one object, or else all of one link's, or else all.
+    fn release(
+        &mut self,
+        entry: &Entry<'_>,
+        frames: &Frames<'_>,
+        warnings: &mut Vec<String>,
+    ) -> Result<Vec<Held>, Error> {
+        let id = entry.object.id;
+        let link = if entry.link.is_empty() { None } else { Some(entry.link(frames)?) };
+        let is_named = |held: &mut Held| {
+            (id.is_empty() || held.object.id == id) && link.is_none_or(|link| link == held.link)
+        };
+        let released: Vec<Held> = self.0.extract_if(.., is_named).collect();
+        if released.is_empty() && !id.is_empty() {
+            let text = format!("there is no held object `{id}` to remove there");
+            warnings.push(entry.value.place().warning(text));
+        }
+        Ok(released)
+    }
+
+    fn name_frames(&self, frames: &mut Frames<'_>) {
+        frames.drop_held();
+        self.0.iter().for_each(|held| frames.hold(held.object.frames(), held.link));
+    }
 }

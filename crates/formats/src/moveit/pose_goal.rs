@@ -5,7 +5,8 @@ use pathlore_kinematics::{Angles, Group, Pose, PoseGoal, Region, Vec3};
 
 use super::frames::Frames;
 use super::geometry::{header_frame, pose, quaternion, vector};
-use super::objects::primitive;
+use super::shapes::primitive;
+use crate::syntax::words;
 use crate::syntax::yaml::Value;
 use crate::{Error, Problem};
 
@@ -13,7 +14,7 @@ use crate::{Error, Problem};
 pub(super) struct Constraints<'a> {
     position: Option<Value<'a>>,
     orientation: Option<Value<'a>>,
-    pub(super) link: Value<'a>,
+    link: Value<'a>,
 }
 
 impl<'a> Constraints<'a> {
@@ -45,6 +46,15 @@ impl<'a> Constraints<'a> {
         Ok(Some(Self { position, orientation, link }))
     }
 
+    /// The link that it places, or that holds the object that it places.
+    pub(super) fn carrier(&self, frames: &Frames<'_>) -> Result<usize, Error> {
+        let name = self.link.text()?;
+        let known = || Vec::from_iter(frames.movable());
+        frames
+            .carrier(name)
+            .ok_or_else(|| self.link.invalid(words::unknown("link", name, &known())))
+    }
+
     /// One goal for each shape of the region. `to_root` leads from the world to the robot's root.
     pub(super) fn goals(
         &self,
@@ -52,11 +62,12 @@ impl<'a> Constraints<'a> {
         frames: &Frames<'_>,
         to_root: Pose,
     ) -> Result<Vec<PoseGoal>, Error> {
-        let link = problem.link(self.link.text()?).map_err(|cause| self.link.invalid(cause))?;
+        let (link, placed) =
+            problem.frame(self.link.text()?).map_err(|cause| self.link.invalid(cause))?;
         let frame = |header: Value<'_>| {
             let (name, tree) = (header_frame(header)?, problem.robot.tree());
             let group = Group::new(tree, &problem.joints, &problem.state, problem.bounds);
-            if group.ok().zip(tree.link_index(name)).is_some_and(|(g, link)| g.mount(link).0 > 0) {
+            if group.ok().zip(frames.carrier(name)).is_some_and(|(g, link)| g.mount(link).0 > 0) {
                 let what = format!("a goal in the frame `{name}`, which the planned joints move");
                 return Err(header.place().unsupported(what));
             }
@@ -67,7 +78,7 @@ impl<'a> Constraints<'a> {
         if let Some(message) = self.orientation {
             orient(&mut goal, message, &frame)?;
         }
-        let Some(message) = self.position else { return Ok(vec![goal]) };
+        let Some(message) = self.position else { return Ok(vec![goal.for_frame(placed)]) };
         let [header, offset, volume] = message.fields(
             ["header", "target_point_offset", "constraint_region"],
             &["link_name", "weight"],
@@ -82,7 +93,7 @@ impl<'a> Constraints<'a> {
         goal.point = vector(offset)?;
         let within = |(shape, place)| {
             goal.region = Some(region(shape, origin * pose(place)?)?);
-            Ok(goal)
+            Ok(goal.for_frame(placed))
         };
         shapes.zip(poses)?.map(within).collect()
     }
@@ -117,7 +128,8 @@ fn orient(
         ],
         &["link_name", "weight"],
     )?;
-    goal.orientation = Some(frame(header)?.rotation * quaternion(orientation)?);
+    let axes = frame(header)?.rotation;
+    goal.orientation = Some(axes * quaternion(orientation)?);
     goal.angle_tolerances =
         Vec3::new(x.number_or(0.0)?, y.number_or(0.0)?, z.number_or(0.0)?).abs();
     goal.angles = match angles.text_or_empty()? {
@@ -129,5 +141,7 @@ fn orient(
             );
         }
     };
+    // MoveIt measures a rotation vector in the header's frame, and Euler angles in the goal's.
+    goal.angle_axes = (goal.angles == Angles::RotationVector).then_some(axes);
     Ok(())
 }

@@ -65,24 +65,26 @@ pub(super) fn read(
         return Err(goal_list.invalid("the request has no `goal_constraints`"));
     }
     stage.move_robot(&start, &mut warnings);
-    stage.add_held(start_state, Meshes::new(&robot.locator, file), &mut warnings)?;
+    stage.start_holding(start_state, Meshes::new(&robot.locator, file), &mut warnings)?;
     let mut named: Vec<usize> = goals.iter().flat_map(Goal::joints).collect();
     for pose in &poses {
-        let link = stage.carrier(pose.link.text()?).map_err(|cause| pose.link.invalid(cause))?;
+        let link = pose.carrier(&stage.frames)?;
         named.extend(
             tree.carrying_joints(link).into_iter().filter(|&j| Some(j) != robot.virtual_joint),
         );
     }
     let joints = planned_joints(group, named, robot)?;
     check_start(start_state, &start, &stage.state, tree, &joints, &mut warnings)?;
-    let goals = goals
-        .iter()
-        .map(|goal| goal.configuration(tree, &joints, &start.values, &mut warnings))
-        .collect::<Result<_, _>>()?;
     let translates = joints.iter().any(|&joint| tree.variables(joint).len() > 1);
     let bounds = bounds(workspace, translates.then_some(&stage.frames))?;
+    let goals = goals
+        .iter()
+        .map(|goal| goal.configuration(tree, &joints, &start.values, bounds, &mut warnings))
+        .collect::<Result<_, _>>()?;
     let to_root = start.base.unwrap_or(Pose::IDENTITY).inverse();
-    let mut problem = Problem { joints, goals, bounds, warnings, ..robot.problem() };
+    let mut problem = robot.problem();
+    (problem.joints, problem.goals, problem.bounds) = (joints, goals, bounds);
+    problem.warnings = warnings;
     stage.furnish(&mut problem, start)?;
     for pose in poses {
         problem.pose_goals.extend(pose.goals(&problem, &stage.frames, to_root)?);

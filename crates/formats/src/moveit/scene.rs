@@ -1,29 +1,37 @@
 //! The PlanningScene message.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::BTreeMap;
 use std::path::Path;
+use std::sync::Arc;
 
-use pathlore_collision::{Obstacle, Part, Scene};
+use pathlore_collision::{Obstacle, Padding, Part};
 use pathlore_kinematics::Tree;
 
 use super::frames::Frames;
-use super::geometry::{header_frame, same_pose};
-use super::held::{self, Held};
+use super::geometry::same_pose;
+use super::held::{self, Load};
+use super::matrix::{self, Matrix};
+use super::objects::{Message, Object, Operation};
+use super::padding;
 use super::state::State;
-use super::{matrix, objects};
+use super::world::World;
 use crate::locate::Locator;
 use crate::mesh::Meshes;
+use crate::syntax::text;
 use crate::syntax::yaml::{Document, Value};
-use crate::syntax::{text, words};
 use crate::{Error, Place, Problem, RobotDescription, RobotOptions};
 
 /// A scene in the world's frame, with the state that the file gives the robot.
 pub(super) struct Stage<'a> {
     pub(super) state: State,
     pub(super) frames: Frames<'a>,
+    /// Whether the matrix goes before the robot's own pairs.
+    matrix_rules: bool,
     file: &'a Path,
-    scene: Scene,
-    held: Vec<Held>,
+    world: World,
+    load: Load,
+    matrix: Matrix,
+    padding: BTreeMap<usize, Padding>,
     /// The links in whose frames objects are given, each with the first such place.
     anchors: BTreeMap<usize, Place>,
 }
@@ -31,6 +39,7 @@ pub(super) struct Stage<'a> {
 pub(super) fn read<'a>(
     robot: &'a RobotDescription,
     file: &'a Path,
+    matrix_rules: bool,
     warnings: &mut Vec<String>,
 ) -> Result<Stage<'a>, Error> {
     let text = text::read(file)?;
@@ -48,8 +57,6 @@ pub(super) fn read<'a>(
             ],
             &["name", "robot_model_name", "object_colors"],
         )?;
-    refuse_resizing(padding, "padding", 0.0)?;
-    refuse_resizing(scale, "scale", 1.0)?;
     if is_diff.is_given() && is_diff.flag()? {
         let text = "the scene is a diff, and is applied to an empty world";
         warnings.push(is_diff.place().warning(text));
@@ -63,28 +70,26 @@ pub(super) fn read<'a>(
     let mut stage = Stage {
         state,
         frames,
+        matrix_rules,
         file,
-        scene: Scene::default(),
-        held: Vec::new(),
+        world: World::default(),
+        load: Load::default(),
+        matrix: Matrix::read(allowed)?,
+        padding: padding::read(padding, scale, tree)?,
         anchors: BTreeMap::new(),
     };
-    stage.add_objects(objects, Meshes::new(&robot.locator, file), warnings)?;
-    stage.add_held(robot_state, Meshes::new(&robot.locator, file), warnings)?;
-    let held = stage.held.iter().map(|held| held.object.name.clone());
-    let links: Vec<String> = tree.links().iter().cloned().chain(held).collect();
-    let bodies = links.iter().chain(stage.scene.obstacles.iter().map(|o| &o.name));
-    stage.scene.allowed = matrix::read(allowed, &links, bodies.map(String::as_str))?;
-    Ok(stage)
-}
-
-fn refuse_resizing(list: Value<'_>, key: &'static str, neutral: f64) -> Result<(), Error> {
-    list.items()?.try_for_each(|entry| {
-        let [value] = entry.fields([key], &["link_name"])?;
-        if value.number()? == neutral {
-            return Ok(());
+    let mut meshes = Meshes::new(&robot.locator, file);
+    held::announce(robot_state, &mut stage.frames)?;
+    stage.add_objects(objects, &mut meshes, warnings)?;
+    let Stage { world, load, frames, .. } = &mut stage;
+    for object in load.apply(robot_state, world, frames, &mut meshes, warnings)? {
+        if world.get(&object.id).is_none() {
+            world.put(object, frames);
         }
-        Err(value.place().unsupported(format!("a `link_{key}` other than {neutral}")))
-    })
+    }
+    stage.matrix.forget(&stage.world.removed, robot.robot());
+    warnings.extend(meshes.guess);
+    Ok(stage)
 }
 
 fn refuse_octomap(message: Value<'_>) -> Result<(), Error> {
@@ -101,56 +106,34 @@ impl Stage<'_> {
     fn add_objects(
         &mut self,
         list: Value<'_>,
-        mut meshes: Meshes<'_>,
+        meshes: &mut Meshes<'_>,
         warnings: &mut Vec<String>,
     ) -> Result<(), Error> {
-        let (tree, obstacles) = (self.frames.tree, &mut self.scene.obstacles);
-        let mut indices: HashMap<String, usize> = HashMap::new();
-        for message in list.items()? {
-            let object = objects::read(message, &self.frames, &mut meshes)?;
-            let Obstacle { mut name, parts, .. } = object.obstacle;
-            self.frames.add(&name, object.pose);
-            if let Some(link) = tree.link_index(object.frame) {
-                self.anchors.entry(link).or_insert_with(|| message.place());
-            }
-            // Pairs are allowed by name, and those of a link must not pass to its namesake.
-            while tree.link_index(&name).is_some() {
-                name.push_str(" (object)");
-            }
-            if let Some(&index) = indices.get(&name) {
-                obstacles[index].parts.extend(parts);
-                if !object.appends {
-                    let text = format!("a second object has the id `{name}`; both are kept");
-                    warnings.push(message.place().warning(text));
-                }
-            } else {
-                indices.insert(name.clone(), obstacles.len());
-                obstacles.push(Obstacle::new(name, parts));
+        for value in list.items()? {
+            let message = Message::new(value)?;
+            self.world.apply(&message, &mut self.frames, meshes, warnings)?;
+            let anchor = self.frames.carrier(message.frame);
+            if let Some(link) = anchor.filter(|_| message.operation != Operation::Remove) {
+                self.anchors.entry(link).or_insert_with(|| value.place());
             }
         }
-        warnings.extend(meshes.guess);
         Ok(())
     }
 
-    /// Takes in what a RobotState holds. The frames must have the robot at that state.
-    pub(super) fn add_held(
+    /// Takes in what a request's start holds. The frames must have the robot at that state.
+    pub(super) fn start_holding(
         &mut self,
         state: Value<'_>,
         mut meshes: Meshes<'_>,
         warnings: &mut Vec<String>,
     ) -> Result<(), Error> {
-        held::read(state, &self.frames, &self.scene.obstacles, &mut meshes, &mut self.held)?;
+        if replaces_all(state)? {
+            self.load.keep_only(state, warnings)?;
+        }
+        // Unlike a scene, a start doesn't leave in the world what it lets go of.
+        self.load.apply(state, &self.world, &mut self.frames, &mut meshes, warnings)?;
         warnings.extend(meshes.guess);
         Ok(())
-    }
-
-    /// The link called `name`, or the one that holds the object of that name.
-    pub(super) fn carrier(&self, name: &str) -> Result<usize, String> {
-        let (tree, held) =
-            (self.frames.tree, self.held.iter().find(|held| held.object.name == name));
-        let known = || Vec::from_iter(tree.links().iter().map(String::as_str));
-        let link = tree.link_index(held.map_or(name, |held| &held.link));
-        link.ok_or_else(|| words::unknown("link", name, &known()))
     }
 
     /// Puts the frames of the links where `start` has them. Objects stay where they were placed.
@@ -171,20 +154,53 @@ impl Stage<'_> {
 
     /// Gives `problem` the start, the held objects, and the scene in the frame of the root link.
     pub(super) fn furnish(&mut self, problem: &mut Problem, start: State) -> Result<(), Error> {
+        let mut obstacles = std::mem::take(&mut self.world).into_obstacles();
+        for obstacle in &mut obstacles {
+            // Pairs are allowed by name, and those of a link must not pass to its namesake.
+            while self.frames.tree.link_index(&obstacle.name).is_some() {
+                obstacle.name.push_str(" (object)");
+            }
+        }
         if let Some(base) = start.base {
-            for part in self.scene.obstacles.iter_mut().flat_map(|obstacle| &mut obstacle.parts) {
+            for part in obstacles.iter_mut().flat_map(|obstacle| &mut obstacle.parts) {
                 *part = Part::new(part.shape().clone(), base.inverse() * part.pose()).map_err(
                     |cause| Place::whole(self.file).invalid(format!("seen from the base, {cause}")),
                 )?;
             }
         }
-        (problem.scene, problem.state) = (std::mem::take(&mut self.scene), start.values);
-        held::attach(std::mem::take(&mut self.held), problem)?;
+        (problem.scene.obstacles, problem.state) = (obstacles, start.values);
+        self.allow_pairs(problem);
+        for (&link, &padding) in &self.padding {
+            Arc::make_mut(&mut problem.robot).set_padding(link, padding);
+        }
+        std::mem::take(&mut self.load).attach(problem)?;
         problem
             .warnings
             .extend(problem.length_doubt().map(|doubt| Place::whole(self.file).warning(doubt)));
         Ok(())
     }
+
+    fn allow_pairs(&self, problem: &mut Problem) {
+        let links = self.frames.tree.links().iter().map(String::as_str);
+        let links: Vec<&str> = links.chain(self.load.ids()).collect();
+        let obstacles = problem.scene.obstacles.iter().map(|obstacle| obstacle.name.as_str());
+        let bodies: Vec<&str> = links.iter().copied().chain(obstacles).collect();
+        problem.scene.allowed = self.matrix.allowed(&links, &bodies);
+        if !self.matrix_rules {
+            let doubt = self.matrix.contradicts(&problem.robot);
+            problem.warnings.extend(doubt.then(|| matrix::OVERRULED.to_owned()));
+        } else if let Some(robot) = self.matrix.restrict(&problem.robot) {
+            problem.robot = Arc::new(robot);
+        }
+    }
+}
+
+/// Whether a RobotState says that it is whole. MoveIt ignores one that then names no joint.
+fn replaces_all(state: Value<'_>) -> Result<bool, Error> {
+    let is_diff = state.get("is_diff")?;
+    let joints = state.get("joint_state")?.get("name")?;
+    let transforms = state.get("multi_dof_joint_state")?.get("joint_names")?;
+    Ok(is_diff.is_given() && !is_diff.flag()? && !(joints.is_empty() && transforms.is_empty()))
 }
 
 /// The objects of a scene without its robot, each with the frame that it is given in.
@@ -199,10 +215,21 @@ pub(super) fn objects_alone(file: &Path) -> Result<Vec<(Obstacle, String)>, Erro
     }
     let tree = Tree::new([""], []).map_err(|cause| root.invalid(cause))?;
     let mut meshes = Meshes::new(&locator, file);
-    let read = |message: Value<'_>| {
-        let frames = Frames::only(&tree, header_frame(message.get("header")?)?);
-        let object = objects::read(message, &frames, &mut meshes)?;
-        Ok((object.obstacle, object.frame.to_owned()))
-    };
-    root.get("world")?.get("collision_objects")?.items()?.map(read).collect()
+    let mut objects: Vec<(Object, &str)> = Vec::new();
+    for value in root.get("world")?.get("collision_objects")?.items()? {
+        let message = Message::new(value)?;
+        let (id, frames) = (message.id, Frames::only(&tree, message.frame));
+        match message.operation {
+            Operation::Add | Operation::Append => {
+                objects.push((message.object(&frames, &mut meshes)?, message.frame));
+            }
+            Operation::Remove => objects.retain(|(object, _)| !id.is_empty() && object.id != id),
+            Operation::Move => {
+                for entry in objects.iter_mut().filter(|(object, _)| object.id == id) {
+                    *entry = (message.moved(&entry.0, &frames)?, message.frame);
+                }
+            }
+        }
+    }
+    Ok(objects.into_iter().map(|(object, frame)| (object.into_obstacle(), frame.into())).collect())
 }

@@ -4,6 +4,7 @@ mod damage;
 mod encodings;
 mod finding;
 mod meshes;
+mod moveit_meaning;
 mod ompl_app;
 mod packages;
 mod paths;

@@ -123,11 +123,7 @@ fn namesakes_lose_nothing() {
 fn what_would_change_the_answer_is_refused() {
     for (more, expected) in [
         ("  octomap: {octomap: {data: [1]}}", "not supported: an `octomap`"),
-        ("link_padding: [{link_name: base, padding: 0.01}]", "not supported: a `link_padding`"),
-        ("link_scale: [{link_name: base, scale: 2}]", "not supported: a `link_scale`"),
-        ("      planes: [{coef: [0, 0, 1, 0]}]", "not supported: `planes`"),
-        ("      operation: 1", "scene.yaml:13:18: not supported: an `operation`"),
-        ("      operation: move", "not supported: an `operation`"),
+        ("      operation: 4", "scene.yaml:13:18: an `operation` is ADD (0)"),
         ("      psoe: {}", "scene.yaml:13:7: unknown key `psoe`; did you mean `pose`?"),
         ("obstacles: [1]", "unknown key `obstacles`"),
         ("world: {}", "the key `world` is given twice"),
