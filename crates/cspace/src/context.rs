@@ -1,6 +1,6 @@
 use std::ops::{AddAssign, Sub};
 
-use crate::{Filter, Motion, Random, SimdLevel, Space, Validity};
+use crate::{Alarm, Filter, Motion, Random, SimdLevel, Space, Validity};
 
 /// Counted work. Strategies learn from it and never from the clock, so a seed repeats a run.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -41,6 +41,8 @@ pub struct Context<'a> {
     pub work: Work,
     /// The instructions that strategies may use for their own bookkeeping.
     pub simd: SimdLevel,
+    /// Rings when the run's time is up or it is cancelled.
+    pub alarm: Alarm,
 }
 
 impl<'a> Context<'a> {
@@ -58,7 +60,17 @@ impl<'a> Context<'a> {
             random,
             work: Work::default(),
             simd: SimdLevel::best(),
+            alarm: Alarm::default(),
         }
+    }
+
+    /// Whether the run is to stop. A strategy asks this in any loop that may take a millisecond.
+    ///
+    /// From then on checks of motions may fail though the motion is free.
+    #[inline]
+    #[must_use]
+    pub fn is_interrupted(&self) -> bool {
+        self.alarm.is_ringing()
     }
 
     /// [`Validity::is_valid`], counted.

@@ -1,5 +1,6 @@
 #![doc = include_str!("../README.md")]
 
+mod alarm;
 mod angle;
 #[doc(hidden)]
 pub mod atomic_file;
@@ -20,6 +21,7 @@ mod simd_level;
 mod space;
 mod validity;
 
+pub use alarm::Alarm;
 pub use angle::wrap_angle;
 pub use component::Component;
 pub use context::{Context, Work};

@@ -83,7 +83,7 @@ impl MotionCheck {
     /// something still gets its proofs.
     pub fn prove(&mut self, context: &mut Context<'_>, from: &[f64], to: &[f64]) -> Verdict {
         let verdict = self.proof.prove(context, from, to);
-        if matches!(verdict, Verdict::Undecided(_)) {
+        if matches!(verdict, Verdict::Undecided(_)) && !context.is_interrupted() {
             self.proof.budget = (2 * self.proof.budget).min(MotionProof::default().budget);
         }
         verdict

@@ -14,7 +14,8 @@ pub enum Verdict {
     Free,
     /// The configuration at this fraction is not free. It need not be the first such.
     Blocked(f64),
-    /// Near this fraction the motion passes so close to contact that the budget ran out.
+    /// Near this fraction the motion passes so close to contact that the budget ran out, or
+    /// the context was interrupted.
     Undecided(f64),
     /// The validity has no means of proof.
     NoProver,
@@ -60,7 +61,7 @@ impl MotionProof {
         let mut stretches = [(0.0, 0.0); MAX_BATCH];
         let mut spans = [Span::default(); MAX_BATCH];
         while let Some(first) = self.gaps.front() {
-            if context.work.checks >= give_up_at {
+            if context.work.checks >= give_up_at || context.alarm.is_ringing() {
                 return Verdict::Undecided(first.start.midpoint(first.end));
             }
             let count = self.cut_gaps(&mut stretches[..batch]);
@@ -110,7 +111,9 @@ impl MotionProof {
             if span.radius >= 0.5 * (end - start) {
                 continue;
             }
-            let (proven_from, radius) = (span.center - span.radius, span.radius);
+            // A radius that is no number proves nothing.
+            let radius = span.radius.max(0.0);
+            let proven_from = span.center - radius;
             match open {
                 Some((from, to, other)) if to == start => {
                     self.queue(from, proven_from, 0.5 * (radius + other));

@@ -1,12 +1,14 @@
 use pathlore_cspace::{Context, Metric, Motion};
 
 const MAX_BATCH: usize = 16;
+/// The alarm is heard once in this many batches.
+const BATCHES_PER_LOOK: usize = 4;
 
 /// Whether the motion is valid at even steps of at most `step`, in the context's gauge.
 ///
 /// `to` is tested and `from` is not. The first tests are spread over the whole motion and later
 /// ones fill the gaps, so most bad motions fail at once. The configurations tested don't depend on
-/// the checker's batch size.
+/// the checker's batch size. A long check fails if the context is interrupted.
 pub fn check_steps(context: &mut Context<'_>, from: &[f64], to: &[f64], step: f64) -> bool {
     let steps = step_count(context, from, to, step);
     let motion = Motion::new(context.space, from, to);
@@ -47,7 +49,12 @@ pub(crate) fn all_steps(
     let batches = if last <= batch { 1 } else { last.div_ceil(batch) };
     let width = 1.0 / f64::from(steps);
     let stride = f64::from(batches) * width;
-    bisection_order(batches).all(|offset| {
+    // One SIMD batch is so quick that a look at the clock would show in its time.
+    let first_look = usize::from(batch > 1) * (BATCHES_PER_LOOK - 1);
+    bisection_order(batches).enumerate().all(|(done, offset)| {
+        if done % BATCHES_PER_LOOK == first_look && context.is_interrupted() {
+            return false;
+        }
         let count = if batches == 1 { last } else { (last - offset).div_ceil(batches) };
         let first = 1.0 - f64::from(steps - last + offset) * width;
         let fractions: [f64; MAX_BATCH] = std::array::from_fn(|lane| first - lane as f64 * stride);

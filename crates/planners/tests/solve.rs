@@ -2,7 +2,9 @@
 
 use std::time::Duration;
 
-use pathlore_cspace::{Component, Context, Halton, Metric, Random, Space, Validity};
+use pathlore_cspace::{
+    Component, Context, Halton, Metric, Motion, Prover, Random, Space, Span, Validity,
+};
 use pathlore_planners::*;
 use proptest::prelude::*;
 
@@ -169,4 +171,64 @@ fn bad_queries_are_refused() {
     }
     assert_eq!(result(Query::to_any([2.0, 0.0], [[0.0; 2]; 0])), Err(Failure::NoGoal));
     assert_eq!(result(Query::new([2.0, 0.0], [2.0, 0.0])).unwrap().path.length(&square()), 0.0);
+}
+
+/// Everything is free, but each look proves only a sliver. It cancels the run at the 100th.
+struct Grazing {
+    looks: u64,
+    cancellation: Cancellation,
+}
+
+impl Validity for Grazing {
+    fn is_valid(&mut self, _: &[f64]) -> bool {
+        true
+    }
+
+    fn prover(&mut self) -> Option<&mut dyn Prover> {
+        Some(self)
+    }
+}
+
+impl Prover for Grazing {
+    fn shrink_to_free(&mut self, _: &Motion<'_>, spans: &mut [Span]) -> Result<(), usize> {
+        self.looks += 1;
+        if self.looks >= 100 {
+            self.cancellation.cancel();
+            std::thread::sleep(Duration::from_millis(1));
+        }
+        spans.iter_mut().for_each(|span| span.radius = span.radius.min(1e-3));
+        Ok(())
+    }
+}
+
+#[test]
+fn a_cancel_ends_a_proof_and_the_unproven_path_is_not_returned() {
+    let mut settings = limited(u64::MAX);
+    let cancellation = settings.limits.cancellation.insert(Cancellation::default()).clone();
+    let mut grazing = Grazing { looks: 0, cancellation };
+    let outcome = run(&square(), &mut grazing, &Query::new([-2.0, 0.0], [2.0, 0.0]), &settings, 1);
+    assert_eq!(outcome.result, Err(Failure::Cancelled));
+    // The whole proof would take 500 looks or more.
+    assert!(grazing.looks < 110, "{}", grazing.looks);
+}
+
+#[test]
+fn a_cancel_ends_a_check_of_a_million_steps() {
+    let mut settings = limited(u64::MAX);
+    let cancellation = settings.limits.cancellation.insert(Cancellation::default()).clone();
+    settings.step = Some(4e-6);
+    let mut checks = 0;
+    let mut cancelling = |_: &[f64]| {
+        checks += 1;
+        if checks == 50 {
+            cancellation.cancel();
+        }
+        true
+    };
+    let query = Query::new([-2.0, 0.0], [2.0, 0.0]);
+    assert_eq!(
+        run(&square(), &mut cancelling, &query, &settings, 1).result,
+        Err(Failure::Cancelled)
+    );
+    assert!(checks < 60, "{checks}");
 }
