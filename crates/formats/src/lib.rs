@@ -1,37 +1,29 @@
 #![doc = include_str!("../README.md")]
 
-pub mod bodies;
-mod editing;
-mod error;
-mod extent;
 mod limits;
 mod locate;
 mod mesh;
 mod moveit;
-mod named_state;
 mod ompl_app;
 mod path;
 mod path_out;
-mod problem;
 mod problem_file;
-mod query_text;
 mod result_line;
 mod robot;
 mod syntax;
-mod units;
 
-pub use error::{Error, Place};
-pub use extent::extent;
+use pathlore_problem::{editing, named_state, units};
+
 pub use mesh::load_mesh;
 pub use moveit::{
     MoveItOptions, ProblemFiles, find_moveit_problems, load_moveit_objects, load_moveit_problem,
     load_moveit_scene,
 };
-pub use named_state::NamedState;
 pub use ompl_app::load_ompl_problem;
 pub use path::{PathFile, load_path};
 pub use path_out::{PathFormat, save_path};
-pub use problem::{NamedQuery, Problem};
+pub use pathlore_error::{Error, Place};
+pub use pathlore_problem::{NamedQuery, NamedState, Problem, bodies, extent};
 pub use problem_file::{SettingRules, load_toml_problem};
 pub use result_line::{Micros, ResultLine, Status};
 pub use robot::{JointGroup, RobotDescription, RobotOptions, load_robot};

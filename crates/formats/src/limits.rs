@@ -18,5 +18,3 @@ pub(crate) const TRIANGLES: usize = 10_000_000;
 pub(crate) const CORNERS: usize = 20_000;
 /// Links of a robot, and groups of an SRDF.
 pub(crate) const LINKS: usize = 4096;
-/// Objects that a robot holds. Each one rebuilds its tree.
-pub(crate) const HELD: usize = 256;

@@ -46,8 +46,9 @@ pub fn load_ompl_problem(file: impl AsRef<Path>) -> Result<Problem, Error> {
     let robot = rigid_body(base, [part(robot, Pose::from_translation(-origin))?]);
     let robot = Arc::new(robot.map_err(|cause| keys.whole().invalid(cause))?);
     let scene = Scene::new([Obstacle::new("environment", [part(world, Pose::IDENTITY)?])]);
-    let problem = Problem::new(robot, scene, start, vec![0], vec![goal]);
-    Ok(Problem { bounds: Some(bounds), warnings: keys.warnings(), ..problem })
+    let mut problem = Problem::new(robot, scene, start, vec![0], vec![goal]);
+    (problem.bounds, problem.warnings) = (Some(bounds), keys.warnings());
+    Ok(problem)
 }
 
 /// The `[problem]` section. Its values are slices of the source, and so know their place.
@@ -129,7 +130,7 @@ impl<'a> Keys<'a> {
         let name = self.required(key)?;
         let folder = self.source.file.parent().unwrap_or(Path::new(""));
         load_as_ompl_app(&folder.join(name.trim_matches('"').replace('\\', "/")))
-            .map_err(|cause| Error::Mesh { place: self.source.place(name), cause: Box::new(cause) })
+            .map_err(|cause| Error::in_mesh(self.source.place(name), cause))
     }
 
     /// The volume, or else the box around the world.

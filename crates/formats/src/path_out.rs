@@ -61,7 +61,7 @@ pub(crate) fn write_file(
     file: &Path,
     write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
 ) -> Result<(), Error> {
-    atomic_file::replace(file, write).map_err(|cause| Error::Write { file: file.into(), cause })
+    atomic_file::replace(file, write).map_err(|cause| Error::write(file, cause))
 }
 
 fn write_row(

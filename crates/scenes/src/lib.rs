@@ -8,13 +8,16 @@ mod wco;
 mod world;
 
 use pathlore_collision::ShapeError;
-use pathlore_formats::Problem;
 use pathlore_kinematics::TreeError;
+use pathlore_problem::Problem;
 
 // The crates whose types appear in this one's signatures.
 pub use {
-    pathlore_collision as collision, pathlore_formats as formats, pathlore_kinematics as kinematics,
+    pathlore_collision as collision, pathlore_kinematics as kinematics, pathlore_problem as problem,
 };
+
+#[cfg(feature = "formats")]
+pub use pathlore_formats as formats;
 
 /// The scene that `pathlore plan` solves when it is given none.
 pub const DEFAULT: &str = "shelf";

@@ -3,8 +3,8 @@
 use std::sync::Arc;
 
 use pathlore_collision::{Obstacle, Part, Robot, Scene, Shape, ShapeError};
-use pathlore_formats::Problem;
 use pathlore_kinematics::{Joint, JointKind, Pose, Tree, Vec3};
+use pathlore_problem::Problem;
 
 use crate::SceneError;
 use crate::world::block;

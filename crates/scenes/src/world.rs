@@ -4,9 +4,9 @@ use std::sync::Arc;
 
 use pathlore_collision::{Obstacle, Part, Robot, Scene, Shape, ShapeError};
 use pathlore_cspace::Random;
-use pathlore_formats::bodies::Chain;
-use pathlore_formats::{NamedQuery, Problem};
 use pathlore_kinematics::{Bounds, JointKind, Pose, Quat, Vec3};
+use pathlore_problem::bodies::Chain;
+use pathlore_problem::{NamedQuery, Problem};
 
 pub(crate) type Point = [f64; 3];
 

@@ -3,8 +3,8 @@
 use std::f64::consts::{FRAC_PI_2, FRAC_PI_4};
 
 use pathlore_collision::{Checker, CheckerSettings, ReferenceChecker};
-use pathlore_formats::{NamedQuery, Problem};
 use pathlore_kinematics::{Group, Quat, Vec3};
+use pathlore_problem::{NamedQuery, Problem};
 use pathlore_scenes::{build, list};
 
 fn checker(problem: &Problem) -> ReferenceChecker {

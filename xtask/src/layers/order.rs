@@ -4,10 +4,10 @@ use serde_json::Value;
 
 /// The packages of each layer, lowest first.
 const LAYERS: &[&[&str]] = &[
-    &["pathlore-cspace", "pathlore-bandit"],
+    &["pathlore-cspace", "pathlore-bandit", "pathlore-error"],
     &["pathlore-kinematics", "pathlore-nn"],
     &["pathlore-collision"],
-    &["pathlore-localplan"],
+    &["pathlore-localplan", "pathlore-problem"],
     &["pathlore-roadmap"],
     &["pathlore-sample"],
     &["pathlore-learn-anc", "pathlore-learn-ibl", "pathlore-learn-pbh", "pathlore-sample-wco"],

@@ -86,9 +86,10 @@ impl<'a> Meshes<'a> {
         scale: Vec3,
         place: impl Fn() -> Place,
     ) -> Result<Mesh, Error> {
-        let (path, guessed) = self.locator.find(name, self.owner).map_err(|sought| {
-            Error::MissingMesh { place: place(), name: name.to_owned(), sought }
-        })?;
+        let (path, guessed) = self
+            .locator
+            .find(name, self.owner)
+            .map_err(|sought| Error::missing_mesh(place(), name, sought))?;
         if guessed && self.guess.is_none() {
             let text = format!("`{name}` is in no known package; {} is used", path.display());
             self.guess = Some(place().warning(text));
@@ -98,8 +99,7 @@ impl<'a> Meshes<'a> {
         if let Some(mesh) = self.loaded.get(&key) {
             return Ok(mesh.clone());
         }
-        let mesh = load_mesh(&path, scale)
-            .map_err(|cause| Error::Mesh { place: place(), cause: Box::new(cause) })?;
+        let mesh = load_mesh(&path, scale).map_err(|cause| Error::in_mesh(place(), cause))?;
         self.loaded.insert(key, mesh.clone());
         Ok(mesh)
     }

@@ -5,10 +5,11 @@ use std::collections::HashSet;
 use super::frames::Frames;
 use super::objects::{Message, Object, Operation};
 use super::world::World;
+use crate::editing::MOST_HELD;
 use crate::mesh::Meshes;
 use crate::syntax::words;
 use crate::syntax::yaml::Value;
-use crate::{Error, Place, Problem, limits};
+use crate::{Error, Place, Problem};
 
 struct Held {
     /// In the link's frame.
@@ -135,8 +136,8 @@ impl Load {
                         );
                     }
                     self.0.retain(|other| other.object.id != id);
-                    if self.0.len() >= limits::HELD {
-                        let cause = format!("the limit is {} held objects", limits::HELD);
+                    if self.0.len() >= MOST_HELD {
+                        let cause = format!("the limit is {MOST_HELD} held objects");
                         return Err(entry.value.invalid(cause));
                     }
                     self.0.push(held);

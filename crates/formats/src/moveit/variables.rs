@@ -28,7 +28,7 @@ pub(super) fn why_unknown(tree: &Tree, name: &str) -> String {
 pub(super) fn joints_of_columns(tree: &Tree, columns: &[String]) -> Result<Vec<usize>, Error> {
     let (mut joints, mut rest) = (Vec::new(), columns);
     while let Some(name) = rest.first() {
-        let fail = |cause: String| Error::Column { name: name.clone(), cause };
+        let fail = |cause: String| Error::column(name, cause);
         let (joint, _) = find(tree, name).ok_or_else(|| fail(why_unknown(tree, name)))?;
         if !tree.is_free(joint) {
             return Err(fail("is a mimic joint, which follows another".into()));

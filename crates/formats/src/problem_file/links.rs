@@ -67,8 +67,9 @@ impl Reader<'_> {
             Ok(count @ 1..=limits::LINKS) => count,
             _ => return Err(count.invalid(format!("`count` must be 1 to {}", limits::LINKS))),
         };
-        let step = table.required("step")?.exactly::<3>()?.into();
-        linkage.add_chain(name, parent, origin, &Chain { count, kind, axes, step, parts });
+        let mut chain = Chain::new(count, kind, 0.0, parts);
+        (chain.axes, chain.step) = (axes, table.required("step")?.exactly::<3>()?.into());
+        linkage.add_chain(name, parent, origin, &chain);
         Ok((1..=count).map(|number| format!("{name}{number}")).collect())
     }
 

@@ -77,12 +77,13 @@ impl Reader<'_> {
         problem.scene = self.scene(&root, problem.robot.tree())?;
         let queries = self.queries(&root, &problem)?;
         let settings = root.get("settings").map(|value| settings(value, rules)).transpose()?;
-        let problem = problem.with_queries(queries);
+        let mut problem = problem.with_queries(queries);
         self.warnings.extend(self.meshes.guess);
         self.warnings
             .extend(problem.unit_doubts().iter().map(|d| Place::whole(self.file).warning(d)));
-        let (settings, warnings) = (settings.unwrap_or_default(), self.warnings);
-        Ok(Problem { bounds, settings, warnings, ..problem })
+        (problem.settings, problem.warnings) = (settings.unwrap_or_default(), self.warnings);
+        problem.bounds = bounds;
+        Ok(problem)
     }
 
     fn scene(&mut self, root: &Table<'_>, tree: &Tree) -> Result<Scene, Error> {

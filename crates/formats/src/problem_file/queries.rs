@@ -42,7 +42,9 @@ impl Reader<'_> {
             }
             let goals = goals.into_iter().map(|value| goal(value, &state, problem));
             let goals = goals.collect::<Result<_, _>>()?;
-            queries.push(NamedQuery { name, state, goals, pose_goals });
+            let mut named = NamedQuery::new(name, state, goals);
+            named.pose_goals = pose_goals;
+            queries.push(named);
         }
         if queries.is_empty() {
             return Err(root.whole.invalid("there is no `[[query]]`"));

@@ -88,8 +88,9 @@ impl RobotDescription {
         let mut joints = tree.free_joints();
         joints.retain(|&joint| Some(joint) != self.virtual_joint);
         let (scene, state) = (Scene::default(), tree.default_state());
-        let problem = Problem::new(self.robot.clone(), scene, state, joints, Vec::new());
-        Problem { states: self.states.clone(), ..problem }
+        let mut problem = Problem::new(self.robot.clone(), scene, state, joints, Vec::new());
+        problem.states.clone_from(&self.states);
+        problem
     }
 
     /// What was doubtful in the files, each with its place.

@@ -78,11 +78,11 @@ pub(super) fn states(root: Element<'_>, warnings: &mut Vec<String>) -> Vec<Named
         Ok((element.required("name")?.to_owned(), values))
     };
     let state = |element: Element<'_>| {
-        Ok::<_, Error>(NamedState {
-            name: element.required("name")?.to_owned(),
-            group: element.attribute("group").unwrap_or_default().to_owned(),
-            values: element.all("joint").map(joint).collect::<Result<_, Error>>()?,
-        })
+        Ok::<_, Error>(NamedState::new(
+            element.required("name")?,
+            element.attribute("group").unwrap_or_default(),
+            element.all("joint").map(joint).collect::<Result<_, Error>>()?,
+        ))
     };
     let read = root.all("group_state").map(state);
     read.filter_map(|state| {

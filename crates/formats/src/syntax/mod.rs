@@ -2,7 +2,8 @@
 
 pub(crate) mod text;
 pub(crate) mod toml;
-pub(crate) mod words;
 pub(crate) mod xml;
 pub(crate) mod yaml;
 mod yaml_document;
+
+pub(crate) use pathlore_problem::words;

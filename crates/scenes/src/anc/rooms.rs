@@ -3,8 +3,8 @@
 use std::f64::consts::FRAC_PI_2;
 
 use pathlore_collision::ShapeError;
-use pathlore_formats::Problem;
-use pathlore_formats::bodies::{Base, rigid_body, team};
+use pathlore_problem::Problem;
+use pathlore_problem::bodies::{Base, rigid_body, team};
 
 use crate::SceneError;
 use crate::world::{World, ball, block, floating, grid};

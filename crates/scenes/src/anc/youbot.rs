@@ -3,9 +3,9 @@
 use std::f64::consts::FRAC_PI_2;
 
 use pathlore_collision::Robot;
-use pathlore_formats::Problem;
-use pathlore_formats::bodies::{Base, Linkage};
 use pathlore_kinematics::{Joint, JointKind, Pose, Vec3};
+use pathlore_problem::Problem;
+use pathlore_problem::bodies::{Base, Linkage};
 
 use crate::SceneError;
 use crate::world::{Point, World, block, grid};

@@ -3,9 +3,9 @@
 use std::f64::consts::{FRAC_PI_2, PI};
 
 use pathlore_collision::Robot;
-use pathlore_formats::Problem;
-use pathlore_formats::bodies::{Base, Linkage};
 use pathlore_kinematics::{Pose, Quat, Vec3};
+use pathlore_problem::Problem;
+use pathlore_problem::bodies::{Base, Linkage};
 
 use crate::SceneError;
 use crate::world::{World, bars, block, floating, grid};

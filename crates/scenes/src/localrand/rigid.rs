@@ -3,8 +3,8 @@
 use std::f64::consts::PI;
 
 use pathlore_collision::Robot;
-use pathlore_formats::Problem;
-use pathlore_formats::bodies::{Base, rigid_body};
+use pathlore_problem::Problem;
+use pathlore_problem::bodies::{Base, rigid_body};
 
 use crate::SceneError;
 use crate::world::{World, block, floating, grid};

@@ -1,6 +1,6 @@
 //! A floor of 20 m × 10 m, whose obstacles stop the base, the arms or both.
 
-use pathlore_formats::{NamedQuery, Problem};
+use pathlore_problem::{NamedQuery, Problem};
 
 use super::robot::robot;
 use crate::SceneError;

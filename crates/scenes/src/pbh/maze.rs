@@ -1,6 +1,6 @@
 //! Five aisles, joined at alternate ends, each with two baffles.
 
-use pathlore_formats::Problem;
+use pathlore_problem::Problem;
 
 use super::floor::Stops::{Arms, Base, Both};
 use super::floor::{self, WALL};

@@ -2,7 +2,7 @@
 
 use std::f64::consts::{FRAC_PI_2, PI};
 
-use pathlore_formats::Problem;
+use pathlore_problem::Problem;
 
 use super::floor::Stops::{Arms, Base, Both};
 use super::floor::{self, Block, WALL, wall_along_x};

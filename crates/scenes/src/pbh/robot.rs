@@ -3,8 +3,8 @@
 use std::f64::consts::FRAC_PI_2;
 
 use pathlore_collision::{Part, Robot, Shape};
-use pathlore_formats::bodies::{Base, Chain, Linkage};
 use pathlore_kinematics::{Joint, JointKind, Pose, Quat, Vec3};
+use pathlore_problem::bodies::{Base, Chain, Linkage};
 
 use crate::SceneError;
 

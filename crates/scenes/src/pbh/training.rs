@@ -1,6 +1,6 @@
 //! Three halls with scattered obstacles.
 
-use pathlore_formats::Problem;
+use pathlore_problem::Problem;
 
 use super::floor::Stops::{Arms, Base, Both};
 use super::floor::{self, Block, wall_along_y};

@@ -8,7 +8,7 @@ mod spatial;
 
 use std::ops::RangeInclusive;
 
-use pathlore_formats::Problem;
+use pathlore_problem::Problem;
 
 use crate::{BuiltIn, SceneError};
 

@@ -3,9 +3,9 @@
 use std::f64::consts::{FRAC_PI_2, PI};
 
 use pathlore_collision::{Robot, ShapeError};
-use pathlore_formats::Problem;
-use pathlore_formats::bodies::{Base, Linkage, rigid_body};
 use pathlore_kinematics::{Pose, Vec3};
+use pathlore_problem::Problem;
+use pathlore_problem::bodies::{Base, Linkage, rigid_body};
 
 use crate::SceneError;
 use crate::world::{World, bars, block};

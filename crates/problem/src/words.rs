@@ -2,7 +2,7 @@
 
 use pathlore_kinematics::Quat;
 
-pub(crate) fn number(word: &str) -> Result<f64, String> {
+pub fn number(word: &str) -> Result<f64, String> {
     match word.trim().parse::<f64>() {
         Ok(value) if value.is_finite() => Ok(value),
         _ if word.is_empty() => Err("a number is missing".into()),
@@ -11,12 +11,12 @@ pub(crate) fn number(word: &str) -> Result<f64, String> {
 }
 
 /// Also takes a decimal comma, for formats in which a comma can mean nothing else.
-pub(crate) fn local_number(word: &str) -> Result<f64, String> {
+pub fn local_number(word: &str) -> Result<f64, String> {
     number(word).or_else(|cause| number(&word.replacen(',', ".", 1)).map_err(|_| cause))
 }
 
 /// The beginning of `text`, short enough for a message.
-pub(crate) fn excerpt(text: &str) -> String {
+pub fn excerpt(text: &str) -> String {
     let mut short: String = text.chars().take(60).collect();
     if short.len() < text.len() {
         short.push_str("...");
@@ -25,7 +25,7 @@ pub(crate) fn excerpt(text: &str) -> String {
 }
 
 /// The known name of which `name` may be a misspelling.
-pub(crate) fn nearest<'a>(name: &str, known: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+pub fn nearest<'a>(name: &str, known: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
     let name = excerpt(name).to_lowercase();
     let reach = (name.len() / 4).clamp(1, 3);
     let distance = |other: &str| strsim::osa_distance(&name, &excerpt(other).to_lowercase());
@@ -34,12 +34,12 @@ pub(crate) fn nearest<'a>(name: &str, known: impl IntoIterator<Item = &'a str>) 
 }
 
 /// The end of a message about an unknown `name`: a guess, or nothing.
-pub(crate) fn hint<'a>(name: &str, known: impl IntoIterator<Item = &'a str>) -> String {
+pub fn hint<'a>(name: &str, known: impl IntoIterator<Item = &'a str>) -> String {
     nearest(name, known).map(|other| format!("; did you mean `{other}`?")).unwrap_or_default()
 }
 
 /// The message for a `name` that is no `what`: the nearest known one, or else all of them.
-pub(crate) fn unknown(what: &str, name: &str, known: &[&str]) -> String {
+pub fn unknown(what: &str, name: &str, known: &[&str]) -> String {
     let (name, known) = (excerpt(name), known.iter().copied());
     match nearest(&name, known.clone()) {
         Some(other) => format!("there is no {what} `{name}`; did you mean `{other}`?"),
@@ -48,13 +48,13 @@ pub(crate) fn unknown(what: &str, name: &str, known: &[&str]) -> String {
 }
 
 /// Names in quotes, between commas.
-pub(crate) fn list<'a>(names: impl IntoIterator<Item = &'a str>) -> String {
+pub fn list<'a>(names: impl IntoIterator<Item = &'a str>) -> String {
     let quoted: Vec<String> = names.into_iter().map(|name| format!("`{name}`")).collect();
     if quoted.is_empty() { "none".into() } else { quoted.join(", ") }
 }
 
 /// Normalizes `x y z w`, which files give to a few digits.
-pub(crate) fn unit_quaternion(xyzw: [f64; 4]) -> Result<Quat, &'static str> {
+pub fn unit_quaternion(xyzw: [f64; 4]) -> Result<Quat, &'static str> {
     let quaternion = Quat::from_array(xyzw);
     match quaternion.length() {
         ..1e-6 => Err("the quaternion is zero; no rotation is x, y, z, w = 0, 0, 0, 1"),

@@ -6,8 +6,10 @@ use pathlore_collision::{AllowedPairs, Obstacle, Part, Robot};
 use pathlore_kinematics::{Joint, JointKind, Pose, Tree, is_rigid};
 
 use crate::problem::HeldFrame;
-use crate::syntax::words;
-use crate::{Error, Problem, limits};
+use crate::{Error, Problem, words};
+
+/// The most objects that a robot holds. Each one rebuilds its tree.
+pub const MOST_HELD: usize = 256;
 
 impl Problem {
     /// Adds an obstacle, whose name no link or obstacle may have yet.
@@ -127,8 +129,8 @@ impl Problem {
     fn attach(&mut self, object: &Obstacle, link: &str, touch: &[&str]) -> Result<(), Error> {
         let padding = self.robot.padding(self.link(link)?);
         let tree = self.robot.tree();
-        if self.held.len() >= limits::HELD {
-            return Err(Error::edit(format!("the limit is {} held objects", limits::HELD)));
+        if self.held.len() >= MOST_HELD {
+            return Err(Error::edit(format!("the limit is {MOST_HELD} held objects")));
         }
         let mut joint = Joint::new(&object.name, JointKind::Fixed, link, &object.name);
         while tree.joint_index(&joint.name).is_some() {
@@ -175,13 +177,13 @@ impl Problem {
     }
 }
 
-pub(crate) fn moved(parts: &[Part], motion: Pose) -> Result<Vec<Part>, Error> {
+pub fn moved(parts: &[Part], motion: Pose) -> Result<Vec<Part>, Error> {
     let part = |part: &Part| Part::new(part.shape().clone(), motion * part.pose());
     parts.iter().map(part).collect::<Result<_, _>>().map_err(Error::edit)
 }
 
 /// `robot`'s shapes and padding on another `tree`, with the allowed pairs that `keep` accepts.
-pub(crate) fn rebuilt(robot: &Robot, tree: Tree, keep: impl Fn(&str, &str) -> bool) -> Robot {
+pub fn rebuilt(robot: &Robot, tree: Tree, keep: impl Fn(&str, &str) -> bool) -> Robot {
     let mut new = Robot::new(tree);
     for (old, name) in robot.tree().links().iter().enumerate() {
         let Some(link) = new.tree().link_index(name) else { continue };

@@ -2,22 +2,10 @@
 
 use pathlore_kinematics::Tree;
 
-use crate::syntax::words;
-
-/// Values for some joints, under a name.
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct NamedState {
-    /// Its name. States of different groups may share one.
-    pub name: String,
-    /// The group that it is for.
-    pub group: String,
-    /// Each joint's name and values.
-    pub values: Vec<(String, Vec<f64>)>,
-}
+use crate::{NamedState, words};
 
 /// Writes into `state` the states called `name`, or `group/name`, that set any `planned` joint.
-pub(crate) fn apply(
+pub fn apply(
     states: &[NamedState],
     name: &str,
     tree: &Tree,
@@ -63,7 +51,7 @@ pub(crate) fn apply(
 }
 
 /// Makes a unit of each floating joint's quaternion.
-pub(crate) fn normalize_rotations(tree: &Tree, state: &mut [f64]) -> Result<(), String> {
+pub fn normalize_rotations(tree: &Tree, state: &mut [f64]) -> Result<(), String> {
     for (index, joint) in tree.joints().iter().enumerate() {
         // A joint that is marked as not yet given is left to its reader.
         if let [_, _, _, x, y, z, w] = &mut state[tree.variables(index)]

@@ -2,7 +2,7 @@
 //!
 //! ```
 //! use pathlore_collision::{Part, Shape};
-//! use pathlore_formats::bodies::{Base, rigid_body, team};
+//! use pathlore_problem::bodies::{Base, rigid_body, team};
 //! use pathlore_kinematics::Pose;
 //!
 //! let ball = Part::new(Shape::Sphere { radius: 0.5 }, Pose::IDENTITY)?;

@@ -3,7 +3,7 @@ use std::sync::Arc;
 use pathlore_collision::{Robot, Scene};
 use pathlore_kinematics::{Bounds, Pose, PoseGoal};
 
-use crate::{Error, NamedState};
+use crate::Error;
 
 /// A robot in a scene, with a start and goals. Limits and collisions are not yet checked.
 #[derive(Clone, Debug, PartialEq)]
@@ -65,6 +65,29 @@ impl NamedQuery {
     }
 }
 
+/// Values for some joints, under a name.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct NamedState {
+    /// Its name. States of different groups may share one.
+    pub name: String,
+    /// The group that it is for.
+    pub group: String,
+    /// Each joint's name and values.
+    pub values: Vec<(String, Vec<f64>)>,
+}
+
+impl NamedState {
+    /// The state `name` of `group`, with each joint's name and values.
+    pub fn new(
+        name: impl Into<String>,
+        group: impl Into<String>,
+        values: Vec<(String, Vec<f64>)>,
+    ) -> Self {
+        Self { name: name.into(), group: group.into(), values }
+    }
+}
+
 impl Problem {
     /// A problem with no bounds, warnings, settings or named queries.
     #[must_use]
@@ -120,7 +143,7 @@ impl Problem {
     pub fn select_query(&mut self, name: &str) -> Result<(), Error> {
         let Some(query) = self.queries.iter().find(|query| query.name == name) else {
             let known = self.queries.iter().map(|query| query.name.clone()).collect();
-            return Err(Error::UnknownQuery { name: name.to_owned(), known });
+            return Err(Error::unknown_query(name, known));
         };
         (self.state, self.goals) = (query.state.clone(), query.goals.clone());
         self.pose_goals.clone_from(&query.pose_goals);

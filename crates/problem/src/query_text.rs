@@ -1,8 +1,7 @@
 //! Starts and goals as people type them.
 
 use crate::named_state::{self, normalize_rotations};
-use crate::syntax::words;
-use crate::{Error, Problem};
+use crate::{Error, Problem, words};
 
 impl Problem {
     /// The state of the whole tree that `text` gives, which must set every planned joint.

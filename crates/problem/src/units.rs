@@ -15,11 +15,11 @@ const FAR: f64 = 100.0;
 /// ...or if even its thinnest side is this many times the robot's size.
 const THICK: f64 = 10.0;
 /// More radians than this are likelier degrees.
-pub(crate) const MOST_RADIANS: f64 = 2.0 * TAU;
+pub const MOST_RADIANS: f64 = 2.0 * TAU;
 /// A limit past this many degrees stands for "none".
 const MOST_DEGREES: f64 = 720.0;
 
-pub(crate) fn robot_doubts(robot: &Robot) -> Vec<String> {
+pub fn robot_doubts(robot: &Robot) -> Vec<String> {
     let (tree, mut doubts) = (robot.tree(), Vec::new());
     let poses = tree.link_poses(&tree.default_state());
     let reach = |link: usize| {
@@ -52,7 +52,8 @@ impl Problem {
         self.length_doubt().into_iter().chain(self.angle_doubt()).collect()
     }
 
-    pub(crate) fn length_doubt(&self) -> Option<String> {
+    #[doc(hidden)]
+    pub fn length_doubt(&self) -> Option<String> {
         let tree = self.robot.tree();
         let turns = |&joint: &usize| tree.variables(joint).len() == 1;
         if self.state.len() != tree.variable_count() || !self.joints.iter().all(turns) {
@@ -75,7 +76,8 @@ impl Problem {
         })
     }
 
-    pub(crate) fn angle_doubt(&self) -> Option<String> {
+    #[doc(hidden)]
+    pub fn angle_doubt(&self) -> Option<String> {
         let (tree, mut coordinate) = (self.robot.tree(), 0);
         self.joints.iter().find_map(|&index| {
             let (joint, variables) = (tree.joints().get(index)?, tree.variables(index));

@@ -1,3 +1,5 @@
+#![doc = include_str!("../README.md")]
+
 use std::path::{Path, PathBuf};
 use std::{fmt, io};
 
@@ -11,24 +13,26 @@ pub struct Place {
     pub position: Option<(usize, usize)>,
 }
 
+// For Pathlore's own crates.
+#[doc(hidden)]
 impl Place {
-    pub(crate) fn whole(file: &Path) -> Self {
+    pub fn whole(file: &Path) -> Self {
         Self { file: file.to_owned(), position: None }
     }
 
-    pub(crate) fn at(file: &Path, line: usize, column: usize) -> Self {
+    pub fn at(file: &Path, line: usize, column: usize) -> Self {
         Self { file: file.to_owned(), position: Some((line, column)) }
     }
 
-    pub(crate) fn invalid(self, cause: impl fmt::Display) -> Error {
+    pub fn invalid(self, cause: impl fmt::Display) -> Error {
         Error::Invalid { place: self, cause: cause.to_string() }
     }
 
-    pub(crate) fn unsupported(self, what: impl fmt::Display) -> Error {
+    pub fn unsupported(self, what: impl fmt::Display) -> Error {
         Error::Unsupported { place: self, what: what.to_string() }
     }
 
-    pub(crate) fn warning(self, text: impl fmt::Display) -> String {
+    pub fn warning(self, text: impl fmt::Display) -> String {
         format!("{self}: {text}")
     }
 }
@@ -40,7 +44,9 @@ impl fmt::Display for Place {
     }
 }
 
-/// Why a file can't be loaded or saved. The message is whole: it needs no chain of sources.
+/// Why a file can't be loaded or saved, or a problem changed.
+///
+/// The message is whole: it needs no chain of sources.
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {
@@ -127,13 +133,35 @@ pub enum Error {
     },
 }
 
+// For Pathlore's own crates, which can't build a variant that may grow.
+#[doc(hidden)]
 impl Error {
-    pub(crate) fn edit(cause: impl fmt::Display) -> Self {
+    pub fn edit(cause: impl fmt::Display) -> Self {
         Self::Edit { cause: cause.to_string() }
     }
 
-    pub(crate) fn io(file: &Path, cause: io::Error) -> Self {
+    pub fn io(file: &Path, cause: io::Error) -> Self {
         Self::Io { file: file.to_owned(), cause }
+    }
+
+    pub fn write(file: &Path, cause: io::Error) -> Self {
+        Self::Write { file: file.to_owned(), cause }
+    }
+
+    pub fn missing_mesh(place: Place, name: &str, sought: Vec<PathBuf>) -> Self {
+        Self::MissingMesh { place, name: name.to_owned(), sought }
+    }
+
+    pub fn in_mesh(place: Place, cause: Self) -> Self {
+        Self::Mesh { place, cause: Box::new(cause) }
+    }
+
+    pub fn column(name: &str, cause: impl fmt::Display) -> Self {
+        Self::Column { name: name.to_owned(), cause: cause.to_string() }
+    }
+
+    pub fn unknown_query(name: &str, known: Vec<String>) -> Self {
+        Self::UnknownQuery { name: name.to_owned(), known }
     }
 }
 

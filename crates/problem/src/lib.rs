@@ -1,0 +1,23 @@
+#![doc = include_str!("../README.md")]
+
+pub mod bodies;
+mod extent;
+mod problem;
+mod query_text;
+
+// What the file readers share with this crate.
+#[doc(hidden)]
+pub mod editing;
+#[doc(hidden)]
+pub mod named_state;
+#[doc(hidden)]
+pub mod units;
+#[doc(hidden)]
+pub mod words;
+
+pub use extent::extent;
+pub use pathlore_error::{Error, Place};
+pub use problem::{NamedQuery, NamedState, Problem};
+
+// The crates whose types appear in this one's signatures.
+pub use {pathlore_collision as collision, pathlore_kinematics as kinematics};
