@@ -94,7 +94,7 @@ fn a_sweep_submits_only_what_is_neither_done_nor_queued() {
             .all(|job| job.contains("100%%/slurm/") && job.contains(" --time=5 --exclusive "))
     );
     assert_submits(first, &["--array=1-4 ", "--dependency=afterany:1,"]);
-    let queue = "1 1\n1 2\n1 3\n1 4\n2 N/A\n";
+    let queue = "CLUSTER: north\n1;north 1\n1 2\n1 3\n1 4\n2 N/A\n";
     assert_submits(cluster.bench(queue, &[]), &[]);
     refuses(queue, &["--keep-paths"], "still queued");
     refuses(queue, &["--fresh"], "still queued");

@@ -45,7 +45,7 @@ impl Slurm {
 
     pub(super) fn queue(&self) -> Result<Vec<Queued>, Error> {
         let mut squeue = Command::new("squeue");
-        squeue.args(["--noheader", "--all", "--array", "--format=%F %K"]);
+        squeue.args(["--noheader", "--all", "--federation", "--array", "--format=%F %K"]);
         squeue.arg(format!("--name={}", self.name));
         // A user's standing filters would hide jobs.
         for (key, _) in std::env::vars_os() {
@@ -53,13 +53,18 @@ impl Slurm {
                 squeue.env_remove(key);
             }
         }
+        // Jobs go to the clusters that this names, and are queued only there.
+        if let Some(clusters) = std::env::var_os("SBATCH_CLUSTERS") {
+            squeue.arg("--clusters").arg(clusters);
+        }
         let parse = |line: &str| {
             let (job, task) = line.trim().split_once(' ')?;
             let task = if task == "N/A" { None } else { Some(task.parse().ok()?) };
-            Some(Queued { job: job.parse().ok()?, task })
+            Some(Queued { job: job_number(job)?, task })
         };
         let text = output(&mut squeue)?;
-        let lines = text.lines().filter(|line| !line.trim().is_empty());
+        let lines =
+            text.lines().filter(|line| !line.trim().is_empty() && !line.starts_with("CLUSTER:"));
         lines.map(|line| parse(line).ok_or_else(|| unexpected("squeue", line))).collect()
     }
 
@@ -72,10 +77,14 @@ impl Slurm {
         sbatch.arg(format!("--output={folder}{log}")).args(&self.own_options);
         sbatch.args(["--parsable", &format!("--job-name={}", self.name), option]).arg(script);
         let text = output(&mut sbatch)?;
-        // Sites print banners before it, and a federation adds `;CLUSTER`.
-        let job = text.lines().rev().find_map(|line| line.split(';').next()?.trim().parse().ok());
-        job.ok_or_else(|| unexpected("sbatch", &text))
+        // Sites print banners before it.
+        text.lines().rev().find_map(job_number).ok_or_else(|| unexpected("sbatch", &text))
     }
+}
+
+/// A site with several clusters adds `;CLUSTER` to it.
+fn job_number(id: &str) -> Option<u64> {
+    id.split(';').next()?.trim().parse().ok()
 }
 
 fn output(command: &mut Command) -> Result<String, Error> {

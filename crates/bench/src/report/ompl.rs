@@ -13,7 +13,8 @@ const STATUSES: &str = "status|Unknown status|Invalid start|Invalid goal|Unrecog
 type Property = (&'static str, fn(&Record) -> Option<String>);
 
 const PROPERTIES: [Property; 13] = [
-    ("time REAL", |run| seconds(total_micros(run)?)),
+    // OMPL's tools add the simplification time to this one.
+    ("time REAL", |run| seconds((total_micros(run)? - run.line.micros.simplify).max(0.0))),
     ("solved BOOLEAN", |run| flag(is_solved(run))),
     ("status ENUM", |run| Some(status(run.line.status).into())),
     ("certified BOOLEAN", |run| flag(run.line.certified)),

@@ -93,18 +93,32 @@ fn kept_paths_are_written_as_result_lines_and_never_go_stale() {
 }
 
 #[test]
-fn ompl_loads_the_log() {
+fn the_log_has_ompls_form() {
     let (records, folder) = (sample(), tempfile::tempdir().unwrap());
     Report::new("sample", &records, None).unwrap().save(folder.path()).unwrap();
     let log = fs::read_to_string(folder.path().join("ompl/arm.log")).unwrap();
-    assert_says(&log, "4 runs\n0.00001; 1; 6; 1; 1; ; ; 100; ");
+    assert_says(&log, "4 runs\n0.000007; 1; 6; 1; 1; ; ; 100; ");
     assert_says(&log, "\n0.001; 0; 4; 0; ; ");
+}
 
-    let mut script = Command::new("ompl_benchmark_statistics");
-    match script.arg("ompl/arm.log").current_dir(folder.path()).output() {
-        Ok(output) => assert!(output.status.success(), "{output:?}"),
-        Err(error) => eprintln!("OMPL's own script did not judge the log: {error}"),
-    }
+#[test]
+#[ignore = "needs ompl_benchmark_statistics, from Debian's ompl-demos"]
+fn ompl_adds_the_times_up_to_the_whole() {
+    let (mut records, folder) = (sample(), tempfile::tempdir().unwrap());
+    records.truncate(1);
+    records[0].line.micros = Default::default();
+    (records[0].line.micros.plan, records[0].line.micros.simplify) = (2e6, 1e6);
+    Report::new("sample", &records, None).unwrap().save(folder.path()).unwrap();
+    let run = |program: &str, words: &[&str]| {
+        let output = Command::new(program).args(words).current_dir(folder.path()).output();
+        let output = output.unwrap_or_else(|cause| panic!("{program}: {cause}"));
+        assert!(output.status.success(), "{output:?}");
+        String::from_utf8(output.stdout).unwrap()
+    };
+    run("ompl_benchmark_statistics", &["ompl/arm.log", "--view"]);
+    let query = "import sqlite3; print(sqlite3.connect('benchmark.db').execute(\
+                 'SELECT avg_total_time FROM bestPlannerConfigs').fetchall())";
+    assert_eq!(run("python3", &["-c", query]).trim(), "[(3.0,)]");
 }
 
 #[test]
