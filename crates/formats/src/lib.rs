@@ -1,16 +1,24 @@
 #![doc = include_str!("../README.md")]
 
+mod columns;
 mod limits;
 mod locate;
 mod mesh;
 mod moveit;
 mod ompl_app;
+mod packages;
 mod path;
 mod path_out;
+mod path_table;
 mod problem_file;
 mod result_line;
 mod robot;
+mod robot_options;
+mod scene_text;
 mod syntax;
+mod turns;
+mod waypoints;
+mod xacro;
 
 use pathlore_problem::{editing, named_state, units};
 
@@ -21,13 +29,15 @@ pub use moveit::{
 };
 pub use ompl_app::load_ompl_problem;
 pub use path::{PathFile, load_path};
-pub use path_out::{PathFormat, save_path};
+pub use path_out::{PathFormat, save_path, save_path_for};
 pub use pathlore_error::{Error, Place};
 pub use pathlore_problem::{NamedQuery, NamedState, Problem, bodies, extent};
 pub use problem_file::{SettingRules, load_toml_problem};
 pub use result_line::{Micros, ResultLine, Status};
-pub use robot::{JointGroup, RobotDescription, RobotOptions, load_robot};
+pub use robot::{JointGroup, RobotDescription, load_robot};
+pub use robot_options::{RobotOptions, XacroSettings};
 pub use syntax::text::read as load_text;
+pub use waypoints::Waypoints;
 
 // The crates whose types appear in this one's signatures.
 pub use {pathlore_collision as collision, pathlore_kinematics as kinematics};

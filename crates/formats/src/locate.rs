@@ -1,29 +1,60 @@
 //! Finds the files that `package://`, `file://` and relative names stand for.
 
-use std::collections::{HashMap, HashSet, VecDeque};
-use std::fs;
 use std::path::{Path, PathBuf};
 use std::sync::OnceLock;
 
 use crate::RobotOptions;
-use crate::syntax::{text, xml};
+use crate::packages::{self, Packages, package_name};
 
-/// The search of ROS_PACKAGE_PATH stops after this many folders.
-const CRAWLED_FOLDERS: usize = 20_000;
 /// How many tails of a name are tried.
 const GUESSES: usize = 8;
+/// How many folders around a file may hold the tail of another machine's path.
+const NEAR_FOLDERS: usize = 4;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Locator {
     options: RobotOptions,
     urdf: PathBuf,
     /// The packages below ROS_PACKAGE_PATH, sought when first needed.
-    crawled: OnceLock<HashMap<String, PathBuf>>,
+    crawled: OnceLock<Packages>,
+    /// The packages around the URDF, likewise.
+    nearby: OnceLock<Packages>,
 }
 
 impl Locator {
     pub(crate) fn new(urdf: &Path, options: &RobotOptions) -> Self {
-        Self { options: options.clone(), urdf: urdf.to_owned(), crawled: OnceLock::new() }
+        let (crawled, nearby) = Default::default();
+        Self { options: options.clone(), urdf: urdf.to_owned(), crawled, nearby }
+    }
+
+    fn crawled(&self) -> &Packages {
+        self.crawled.get_or_init(|| packages::below(&self.options.ros_package_path))
+    }
+
+    fn nearby(&self) -> &Packages {
+        self.nearby.get_or_init(|| packages::around(folders_above(&self.urdf)))
+    }
+
+    /// Every package that `owner` may name, with its absolute folder.
+    pub(crate) fn packages(&self, owner: &Path) -> Packages {
+        let options = &self.options;
+        let shares = options.ament_prefix_path.iter().map(|prefix| prefix.join("share"));
+        let near = || folders_above(owner).take(NEAR_FOLDERS);
+        let found = (options.packages.iter().cloned())
+            .chain(self.crawled().clone())
+            .chain(options.ros_package_path.iter().filter_map(|root| packages::by_name(root)))
+            .chain(options.ros_package_path.iter().flat_map(|root| packages::within(root)))
+            .chain(shares.flat_map(|share| packages::within(&share)))
+            .chain(packages::around(folders_above(owner)))
+            .chain(self.nearby().clone())
+            // A copy that lacks its package.xml is known by its folder's name.
+            .chain(folders_above(owner).filter_map(|folder| packages::by_name(&folder)))
+            .chain(near().flat_map(|folder| packages::within(&folder)));
+        let mut all = Packages::new();
+        for (name, folder) in found {
+            all.entry(name).or_insert_with(|| std::path::absolute(&folder).unwrap_or(folder));
+        }
+        all
     }
 
     /// The file that `owner` means by `name` and whether that is a guess, or else every path tried.
@@ -31,8 +62,8 @@ impl Locator {
         let name = name.replace('\\', "/");
         let mut sought = Vec::new();
         let candidates = self.candidates(&name, owner).map(|path| (path, false));
-        for (path, guessed) in candidates.chain(self.guesses(&name, owner).map(|path| (path, true)))
-        {
+        let guesses = self.guesses(&name, owner).chain(self.moved(&name, owner));
+        for (path, guessed) in candidates.chain(guesses.map(|path| (path, true))) {
             if !sought.contains(&path) {
                 if let Some(found) = existing(&path) {
                     return Ok((found, guessed));
@@ -55,6 +86,28 @@ impl Locator {
             .flat_map(|tail| folders_above(owner).take(2).map(move |folder| folder.join(tail)))
     }
 
+    /// For an absolute path of another machine: any of its folders may be a package that we know,
+    /// and else its tail may lie near `owner`.
+    fn moved<'a>(&'a self, name: &'a str, owner: &'a Path) -> impl Iterator<Item = PathBuf> {
+        let path = name.strip_prefix("file://").unwrap_or(name);
+        let is_absolute = path.starts_with('/') || path.get(1..3) == Some(":/");
+        let splits = std::iter::successors(path.split_once('/'), |(_, rest)| rest.split_once('/'));
+        let mut splits: Vec<_> = splits.filter(|(_, rest)| !rest.starts_with('/')).collect();
+        splits.drain(..splits.len().saturating_sub(if is_absolute { GUESSES } else { 0 }));
+        std::iter::once(splits).filter(|splits| !splits.is_empty()).flat_map(move |splits| {
+            let known = self.packages(owner);
+            let in_package = |(folder, rest): &(&str, &str)| Some(known.get(*folder)?.join(rest));
+            let mut paths: Vec<PathBuf> = splits.iter().filter_map(in_package).collect();
+            for (_, tail) in splits {
+                let folders = if tail.contains('/') { NEAR_FOLDERS } else { 2 };
+                paths.extend(folders_above(owner).take(folders).map(|folder| folder.join(tail)));
+            }
+            // A bare file name says too little to go before a tail that names its folders.
+            paths.sort_by_key(|found| found.parent().and_then(Path::file_name) != folder_of(path));
+            paths
+        })
+    }
+
     fn candidates<'a>(
         &'a self,
         name: &'a str,
@@ -72,9 +125,8 @@ impl Locator {
             return Box::new(given.map(move |(_, folder)| folder.join(rest)));
         }
         let roots = self.options.ros_package_path.iter();
-        let crawled = std::iter::once_with(move || {
-            self.crawled.get_or_init(|| crawl(&self.options.ros_package_path)).get(package).cloned()
-        });
+        let crawled = std::iter::once_with(move || self.crawled().get(package).cloned());
+        let nearby = std::iter::once_with(move || self.nearby().get(package).cloned());
         let prefixes = self.options.ament_prefix_path.iter();
         let around = move || folders_above(owner).chain(folders_above(&self.urdf));
         let folders = crawled
@@ -85,9 +137,14 @@ impl Locator {
             .chain(prefixes.map(move |prefix| prefix.join("share").join(package)))
             .chain(around().map(move |folder| folder.join(package)))
             // The package may have been unpacked under another name, but must not be another one.
-            .chain(around().filter(move |f| package_name(f).is_none_or(|name| name == package)));
+            .chain(around().filter(move |f| package_name(f).is_none_or(|name| name == package)))
+            .chain(nearby.flatten());
         Box::new(folders.map(move |folder| folder.join(rest)))
     }
+}
+
+fn folder_of(path: &str) -> Option<&std::ffi::OsStr> {
+    Path::new(path).parent()?.file_name()
 }
 
 fn split_package(name: &str) -> Option<(&str, &str)> {
@@ -120,7 +177,7 @@ fn existing(path: &Path) -> Option<PathBuf> {
     spellings.chain(cases.map(|case| path.with_extension(case))).find(|path| path.is_file())
 }
 
-fn percent_decoded(path: &Path) -> Option<PathBuf> {
+pub(crate) fn percent_decoded(path: &Path) -> Option<PathBuf> {
     let (head, tail) = path.to_str()?.split_once('%')?;
     let mut bytes = head.as_bytes().to_vec();
     for piece in tail.split('%') {
@@ -128,35 +185,4 @@ fn percent_decoded(path: &Path) -> Option<PathBuf> {
         bytes.extend(piece[2..].bytes());
     }
     String::from_utf8(bytes).ok().map(PathBuf::from)
-}
-
-/// The name in the package.xml of `folder`.
-fn package_name(folder: &Path) -> Option<String> {
-    let file = folder.join("package.xml");
-    let read = |root: xml::Element<'_>| Ok(root.required_child("name")?.text().trim().to_owned());
-    xml::parse(&file, text::read(&file).ok()?, "package", read).ok()
-}
-
-/// Finds packages at any depth, as rospack does. Earlier roots win.
-fn crawl(roots: &[PathBuf]) -> HashMap<String, PathBuf> {
-    let (mut packages, mut seen) = (HashMap::new(), HashSet::new());
-    for root in roots {
-        let mut pending = VecDeque::from([root.clone()]);
-        while let Some(folder) = pending.pop_front() {
-            if seen.len() >= CRAWLED_FOLDERS || !folder.canonicalize().is_ok_and(|f| seen.insert(f))
-            {
-                continue;
-            }
-            if let Some(name) = package_name(&folder) {
-                packages.entry(name).or_insert(folder);
-                continue;
-            }
-            let entries = fs::read_dir(&folder).into_iter().flatten().flatten();
-            let visible = entries.filter(|e| !e.file_name().as_encoded_bytes().starts_with(b"."));
-            let mut below: Vec<_> = visible.map(|e| e.path()).filter(|p| p.is_dir()).collect();
-            below.sort();
-            pending.extend(below);
-        }
-    }
-    packages
 }

@@ -16,6 +16,7 @@ use crate::{Error, Place, Problem};
 #[rustfmt::skip]
 const KEYS: &[&str] = &[
     "name", "robot", "world", "control", "sampler", "objective", "objective.threshold",
+    "threshold", "longest_valid_segment_fraction", "solution_length",
     "start.x", "start.y", "start.z", "start.theta", "start.axis.x", "start.axis.y", "start.axis.z",
     "goal.x", "goal.y", "goal.z", "goal.theta", "goal.axis.x", "goal.axis.y", "goal.axis.z",
     "volume.min.x", "volume.min.y", "volume.min.z", "volume.max.x", "volume.max.y", "volume.max.z",
@@ -39,7 +40,19 @@ pub fn load_ompl_problem(file: impl AsRef<Path>) -> Result<Problem, Error> {
     if planar {
         origin.z = 0.0;
     }
-    let bounds = keys.bounds(&world, planar)?;
+    let mut bounds = keys.bounds(&world, planar)?;
+    // OMPL.app grows any bounds until they hold the start and the goal.
+    for end in ["start", "goal"] {
+        let mut point = keys.point(end, planar)?;
+        if planar {
+            point.z = bounds.lower.z;
+        }
+        (bounds.lower, bounds.upper) = (bounds.lower.min(point), bounds.upper.max(point));
+    }
+    // The path ends exactly at the goal and is proven free, which meets any value of these.
+    for key in ["threshold", "longest_valid_segment_fraction"] {
+        keys.values.contains_key(key).then(|| keys.number(key)).transpose()?;
+    }
 
     let part = |mesh, pose| Part::new(Shape::Mesh(mesh), pose).map_err(|e| keys.whole().invalid(e));
     let base = if planar { Base::Planar } else { Base::Floating };
@@ -135,16 +148,19 @@ impl<'a> Keys<'a> {
 
     /// The volume, or else the box around the world.
     fn bounds(&self, world: &Mesh, planar: bool) -> Result<Bounds, Error> {
+        let around_world = || Bounds {
+            lower: world.vertices().iter().copied().fold(Vec3::INFINITY, Vec3::min),
+            upper: world.vertices().iter().copied().fold(Vec3::NEG_INFINITY, Vec3::max),
+        };
         if !self.values.keys().any(|key| key.starts_with("volume.")) {
-            let lower = world.vertices().iter().copied().fold(Vec3::INFINITY, Vec3::min);
-            let upper = world.vertices().iter().copied().fold(Vec3::NEG_INFINITY, Vec3::max);
-            return Ok(Bounds { lower, upper });
+            return Ok(around_world());
         }
         let (lower, upper) = (self.point("volume.min", planar)?, self.point("volume.max", planar)?);
         if lower.cmpgt(upper).any() {
             return Err(self.whole().invalid("`volume.min` exceeds `volume.max`"));
         }
-        Ok(Bounds { lower, upper })
+        // A volume of all zeros stands for none.
+        Ok(if lower == upper { around_world() } else { Bounds { lower, upper } })
     }
 
     fn warnings(&self) -> Vec<String> {
@@ -156,6 +172,7 @@ impl<'a> Keys<'a> {
         let warnings = [
             warn("sampler", "`sampler` is not used; see --sampler"),
             warn("objective", "`objective` is not used"),
+            warn("solution_length", "`solution_length` is not used"),
             warn("robot", normals).filter(|_| is_obj),
         ];
         warnings.into_iter().flatten().collect()

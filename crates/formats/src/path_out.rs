@@ -1,12 +1,12 @@
 //! Writing paths.
 
-use std::f64::consts::{PI, TAU};
 use std::io::{self, Write};
 use std::path::Path;
 
 use pathlore_cspace::atomic_file;
 
-use crate::{Error, Place, ResultLine};
+use crate::turns::Turns;
+use crate::{Error, Place, Problem, ResultLine};
 
 /// A form in which a path is saved.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -34,6 +34,9 @@ impl PathFormat {
 }
 
 /// Saves `result`'s path atomically, in the form that `file`'s extension names.
+///
+/// Every value is written as it is, since a result doesn't say what kind each joint is. OMPL.app
+/// refuses a heading outside ±π, so use [`save_path_for`] for a `.path` file.
 pub fn save_path(file: impl AsRef<Path>, result: &ResultLine) -> Result<(), Error> {
     let file = file.as_ref();
     let format = PathFormat::of(file)?;
@@ -43,17 +46,31 @@ pub fn save_path(file: impl AsRef<Path>, result: &ResultLine) -> Result<(), Erro
             write_row(out, result.joint_names.iter().map(|name| csv_text(name)), ",")?;
             result.path.iter().try_for_each(|row| write_row(out, row.iter(), ","))
         }
-        PathFormat::OmplApp => result.path.iter().try_for_each(|row| {
-            let is_heading =
-                |at| result.joint_names.get(at).is_some_and(|n: &String| n.ends_with("/theta"));
-            // OMPL refuses a heading outside ±π.
-            let wrapped = |(at, &value): (usize, &f64)| match value.abs() > PI && is_heading(at) {
-                true => (value + PI).rem_euclid(TAU) - PI,
-                false => value,
-            };
-            write_row(out, row.iter().enumerate().map(wrapped), " ")
-        }),
+        PathFormat::OmplApp => write_rows(out, &result.path),
     })
+}
+
+/// Saves the path that solves `problem`, as [`save_path`] does.
+///
+/// In a `.path` file, the headings of planar joints are put within ±π. Its readers turn the short
+/// way, so a motion in which a heading or a continuous joint makes half a turn or more is cut into
+/// several rows.
+pub fn save_path_for(
+    file: impl AsRef<Path>,
+    result: &ResultLine,
+    problem: &Problem,
+) -> Result<(), Error> {
+    let file = file.as_ref();
+    if PathFormat::of(file)? != PathFormat::OmplApp {
+        return save_path(file, result);
+    }
+    let turns = Turns::new(problem.robot.tree(), &problem.joints);
+    let rows = turns.written_short(&result.path).map_err(|e| Place::whole(file).invalid(e))?;
+    write_file(file, |out| write_rows(out, &rows))
+}
+
+fn write_rows(out: &mut dyn Write, rows: &[Vec<f64>]) -> io::Result<()> {
+    rows.iter().try_for_each(|row| write_row(out, row.iter(), " "))
 }
 
 /// [`atomic_file::replace`], with this crate's error.

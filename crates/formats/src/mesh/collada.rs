@@ -6,8 +6,8 @@ use std::path::Path;
 use glam::{DMat3, DMat4};
 use pathlore_kinematics::Vec3;
 
-use super::Convention;
 use super::collada_geometry::{self, Ids, numbers};
+use super::convention::Convention;
 use super::soup::Soup;
 use crate::syntax::words;
 use crate::syntax::xml::{self, Element};

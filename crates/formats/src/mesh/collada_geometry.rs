@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use pathlore_kinematics::Vec3;
 
-use super::Convention;
+use super::convention::Convention;
 use super::soup::Soup;
 use super::vertex_mean::flat_corners;
 use crate::Error;

@@ -2,7 +2,14 @@
 
 mod collada;
 mod collada_geometry;
+mod convention;
+#[cfg(feature = "gltf")]
+mod gltf;
+#[cfg(feature = "gltf")]
+mod gltf_data;
 mod obj;
+#[cfg(feature = "ply")]
+mod ply;
 mod soup;
 mod stl;
 mod vertex_mean;
@@ -16,19 +23,13 @@ use pathlore_kinematics::Vec3;
 use crate::locate::Locator;
 use crate::syntax::text::{self, Source};
 use crate::{Error, Place, limits};
+use convention::Convention;
 use soup::Soup;
 
-/// Whose reading of a COLLADA file to follow.
-#[derive(Clone, Copy, PartialEq)]
-enum Convention {
-    Ros,
-    /// Turn the up axis onto y, and sum the vertices.
-    OmplApp,
-}
-
-/// Reads an STL, OBJ or COLLADA file, known by its extension, and multiplies it by `scale`.
+/// Reads an STL, OBJ, COLLADA, glTF, GLB or PLY file, known by its extension, and multiplies it by
+/// `scale`.
 ///
-/// A negative scale mirrors. A COLLADA file's `unit` is applied, and its `up_axis` is not.
+/// A negative scale mirrors. A COLLADA file's `unit` is applied. No file's up axis is turned.
 pub fn load_mesh(path: impl AsRef<Path>, scale: Vec3) -> Result<Mesh, Error> {
     let path = path.as_ref();
     let whole = || Place::whole(path);
@@ -62,7 +63,18 @@ fn read(path: &Path, convention: Convention) -> Result<Soup, Error> {
         "stl" | "stla" | "stlb" => stl::read(path, bytes)?,
         "obj" => obj::read(Source { file: path, text: &text::decode(path, bytes)? })?,
         "dae" => collada::read(path, text::decode(path, bytes)?, convention)?,
-        _ => return Err(whole().unsupported("meshes other than .stl, .obj and .dae")),
+        #[cfg(feature = "gltf")]
+        "gltf" | "glb" => gltf::read(path, bytes)?,
+        #[cfg(not(feature = "gltf"))]
+        "gltf" | "glb" => return Err(whole().unsupported("glTF, without the feature `gltf`")),
+        #[cfg(feature = "ply")]
+        "ply" => ply::read(path, &bytes)?,
+        #[cfg(not(feature = "ply"))]
+        "ply" => return Err(whole().unsupported("PLY, without the feature `ply`")),
+        _ => {
+            let what = "meshes other than .stl, .obj, .dae, .gltf, .glb and .ply";
+            return Err(whole().unsupported(what));
+        }
     })
 }
 

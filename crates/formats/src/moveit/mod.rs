@@ -59,7 +59,7 @@ impl MoveItOptions {
     ) -> Result<Problem, Error> {
         let mut problem = robot.problem();
         if !columns.is_empty() {
-            problem.joints = variables::joints_of_columns(robot.robot().tree(), columns)?;
+            problem.joints = crate::columns::joints(robot.robot().tree(), columns)?;
         }
         let mut stage =
             scene::read(robot, scene.as_ref(), self.scene_matrix, &mut problem.warnings)?;
@@ -83,7 +83,9 @@ pub fn load_moveit_problem(
 /// Reads a planning scene alone, to check a path whose columns have the names `columns`.
 ///
 /// The problem has no goals, and its state is the scene's. Its joints are those of `columns` in
-/// that order, or if `columns` is empty, every joint of the URDF that can be planned.
+/// that order, or if `columns` is empty, every joint of the URDF that can be planned. Columns
+/// are matched as by [`PathFile::waypoints`](crate::PathFile::waypoints), which gives the rows to
+/// check. The scene may be YAML or a `.scene` text file, here and wherever one is read.
 pub fn load_moveit_scene(
     robot: &RobotDescription,
     scene: impl AsRef<Path>,

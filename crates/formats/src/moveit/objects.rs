@@ -9,6 +9,7 @@ use super::shapes;
 use crate::Error;
 use crate::editing::moved;
 use crate::mesh::Meshes;
+use crate::scene_text::SceneObject;
 use crate::syntax::yaml::Value;
 
 /// The kinds of shape, in the order in which MoveIt counts an object's shapes.
@@ -212,6 +213,13 @@ fn read_operation(operation: Value<'_>) -> Result<Operation, Error> {
             return Err(operation.invalid(cause));
         }
     })
+}
+
+impl From<SceneObject> for Object {
+    fn from(SceneObject { name, pose, parts, subframes, .. }: SceneObject) -> Self {
+        let parts = parts.into_iter().map(|part| (part.clone(), part.pose())).collect();
+        Self { id: name, frame: pose, subframes, parts, kept: Vec::new() }
+    }
 }
 
 impl Object {

@@ -19,7 +19,7 @@ use crate::locate::Locator;
 use crate::mesh::Meshes;
 use crate::syntax::text;
 use crate::syntax::yaml::{Document, Value};
-use crate::{Error, Place, Problem, RobotDescription, RobotOptions};
+use crate::{Error, Place, Problem, RobotDescription, RobotOptions, scene_text};
 
 /// A scene in the world's frame, with the state that the file gives the robot.
 pub(super) struct Stage<'a> {
@@ -43,7 +43,12 @@ pub(super) fn read<'a>(
     warnings: &mut Vec<String>,
 ) -> Result<Stage<'a>, Error> {
     let text = text::read(file)?;
-    let document = Document::parse(file, &text)?;
+    // A `.scene` file has objects, and is otherwise an empty message.
+    let (listed, text) = match scene_text::is_scene_text(file, &text) {
+        true => (scene_text::read(file, &text)?, "{}"),
+        false => (Vec::new(), text.as_str()),
+    };
+    let document = Document::parse(file, text)?;
     let [world, robot_state, fixed_frames, allowed, padding, scale, is_diff] =
         document.root().fields(
             [
@@ -80,6 +85,11 @@ pub(super) fn read<'a>(
     };
     let mut meshes = Meshes::new(&robot.locator, file);
     held::announce(robot_state, &mut stage.frames)?;
+    for object in listed {
+        let place = object.place.clone();
+        let doubt = stage.world.add(object.into(), &mut stage.frames);
+        warnings.extend(doubt.map(|text| place.warning(text)));
+    }
     stage.add_objects(objects, &mut meshes, warnings)?;
     let Stage { world, load, frames, .. } = &mut stage;
     for object in load.apply(robot_state, world, frames, &mut meshes, warnings)? {
@@ -206,6 +216,10 @@ fn replaces_all(state: Value<'_>) -> Result<bool, Error> {
 /// The objects of a scene without its robot, each with the frame that it is given in.
 pub(super) fn objects_alone(file: &Path) -> Result<Vec<(Obstacle, String)>, Error> {
     let text = text::read(file)?;
+    if scene_text::is_scene_text(file, &text) {
+        let objects = scene_text::read(file, &text)?.into_iter();
+        return Ok(objects.map(|o| (Obstacle::new(o.name, o.parts), String::new())).collect());
+    }
     let document = Document::parse(file, &text)?;
     let (root, locator) = (document.root(), Locator::new(file, &RobotOptions::default()));
     if !root.get("world")?.is_given() && !root.get("robot_state")?.is_given() {

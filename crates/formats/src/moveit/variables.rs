@@ -2,7 +2,6 @@
 
 use pathlore_kinematics::Tree;
 
-use crate::Error;
 use crate::syntax::words;
 
 /// The joint that has the variable `name`, and where the variable lies in a state.
@@ -23,25 +22,4 @@ pub(super) fn why_unknown(tree: &Tree, name: &str) -> String {
         return "is a fixed joint".into();
     }
     format!("has several variables: {}", words::list(names.iter().map(String::as_str)))
-}
-
-pub(super) fn joints_of_columns(tree: &Tree, columns: &[String]) -> Result<Vec<usize>, Error> {
-    let (mut joints, mut rest) = (Vec::new(), columns);
-    while let Some(name) = rest.first() {
-        let fail = |cause: String| Error::column(name, cause);
-        let (joint, _) = find(tree, name).ok_or_else(|| fail(why_unknown(tree, name)))?;
-        if !tree.is_free(joint) {
-            return Err(fail("is a mimic joint, which follows another".into()));
-        }
-        if joints.contains(&joint) {
-            return Err(fail("is given twice".into()));
-        }
-        let names: Vec<String> = tree.joints()[joint].variable_names().collect();
-        rest = rest.strip_prefix(&names[..]).ok_or_else(|| {
-            let names = words::list(names.iter().map(String::as_str));
-            fail(format!("must be one of the columns {names}, side by side in that order"))
-        })?;
-        joints.push(joint);
-    }
-    Ok(joints)
 }

@@ -36,12 +36,8 @@ impl World {
         let mut warn = |text: String| warnings.push(message.value.place().warning(text));
         match message.operation {
             Operation::Add => {
-                let mut object = message.object(frames, meshes)?;
-                if let Some(earlier) = self.take(id, frames) {
-                    warn(format!("a second object has the id `{id}`; both are kept"));
-                    object.succeed(earlier);
-                }
-                self.put(object, frames);
+                let object = message.object(frames, meshes)?;
+                self.add(object, frames).into_iter().for_each(warn);
             }
             Operation::Append => {
                 let more = message.object(frames, meshes)?;
@@ -70,6 +66,16 @@ impl World {
             Operation::Remove => warn(format!("there is no object `{id}` to remove")),
         }
         Ok(())
+    }
+
+    /// Adds `object` beside any other of its id, and then gives the text of a warning.
+    pub(super) fn add(&mut self, mut object: Object, frames: &mut Frames<'_>) -> Option<String> {
+        let doubt = self.take(&object.id, frames).map(|earlier| {
+            object.succeed(earlier);
+            format!("a second object has the id `{}`; both are kept", object.id)
+        });
+        self.put(object, frames);
+        doubt
     }
 
     /// Adds `object`, in the place in the list that its id has had since it was last removed.

@@ -12,7 +12,7 @@ use crate::syntax::words;
 use crate::{Error, load_robot};
 
 const KEYS: &[&str] = &["name", "base", "joints", "link"];
-const URDF_KEYS: &[&str] = &["urdf", "srdf", "group", "packages"];
+const URDF_KEYS: &[&str] = &["urdf", "srdf", "group", "packages", "xacro-args"];
 
 /// A robot and the joints to plan.
 type Planned = (Robot, Vec<usize>);
@@ -88,6 +88,10 @@ impl Reader<'_> {
         for package in table.get("packages").map(Value::entries).transpose()?.unwrap_or_default() {
             options.packages.push((package.key.to_owned(), self.path(package)?));
         }
+        let args = table.get("xacro-args").map(Value::entries).transpose()?.unwrap_or_default();
+        let args = args.into_iter().map(|arg| Ok((arg.key.to_owned(), arg.word()?)));
+        // The caller's come later, and so override the file's.
+        options.xacro.args.splice(..0, args.collect::<Result<Vec<_>, Error>>()?);
         let description = load_robot(&self.path(table.required("urdf")?)?, &options)?;
         self.warnings.extend_from_slice(description.warnings());
         self.states.extend_from_slice(description.states());

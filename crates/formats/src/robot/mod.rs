@@ -6,28 +6,14 @@ mod srdf;
 mod urdf;
 mod virtual_joint;
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::sync::Arc;
 
 use pathlore_collision::{Robot, Scene};
 
 use crate::locate::Locator;
-use crate::syntax::{text, xml};
-use crate::{Error, NamedState, Place, Problem, units};
-
-/// What goes with a URDF: its SRDF, and where to look for `package://` meshes.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct RobotOptions {
-    /// The SRDF. Without one, links may touch if they are neighbours or always do.
-    pub srdf: Option<PathBuf>,
-    /// Packages and their folders. A package named here is sought nowhere else.
-    pub packages: Vec<(String, PathBuf)>,
-    /// Folders with packages at any depth, as in `ROS_PACKAGE_PATH`.
-    pub ros_package_path: Vec<PathBuf>,
-    /// Folders with packages under `share`, as in `AMENT_PREFIX_PATH`.
-    pub ament_prefix_path: Vec<PathBuf>,
-}
+use crate::xacro::Expander;
+use crate::{Error, NamedState, Place, Problem, RobotOptions, units};
 
 /// A planning group of an SRDF.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -101,6 +87,9 @@ impl RobotDescription {
 }
 
 /// Reads a URDF with its collision meshes, and the SRDF that `options` names.
+///
+/// Either may be a xacro file, which is expanded by running `xacro` or `xacrodoc`. Its expressions
+/// are Python, so load only xacro files that you would trust as a program.
 pub fn load_robot(
     urdf: impl AsRef<Path>,
     options: &RobotOptions,
@@ -108,7 +97,8 @@ pub fn load_robot(
     let urdf = urdf.as_ref();
     let locator = Locator::new(urdf, options);
     let mut warnings = Vec::new();
-    let (name, mut robot) = xml::parse(urdf, text::read(urdf)?, "robot", |root| {
+    let mut expander = Expander::new(&options.xacro, &locator);
+    let (name, mut robot) = expander.parse(urdf, |root| {
         let name = root.attribute("name").unwrap_or_default().to_owned();
         Ok((name, urdf::read(root, &locator, &mut warnings)?))
     })?;
@@ -118,7 +108,7 @@ pub fn load_robot(
     let (mut groups, mut virtual_joint) = (Vec::new(), None);
     match &options.srdf {
         None => always = skipped::work_out(&mut robot, urdf, &mut warnings),
-        Some(file) => xml::parse(file, text::read(file)?, "robot", |root| {
+        Some(file) => expander.parse(file, |root| {
             srdf::check(root)?;
             virtual_joint = virtual_joint::add(root, &mut robot, &mut warnings)?;
             srdf::set_motion_models(root, &mut robot)?;
@@ -128,6 +118,7 @@ pub fn load_robot(
             Ok(())
         })?,
     }
+    warnings.extend(expander.warnings(urdf));
     let (robot, has_srdf) = (Arc::new(robot), options.srdf.is_some());
     Ok(RobotDescription {
         robot,

@@ -59,7 +59,7 @@ fn damaged_meshes_are_refused() {
     assert_fails(mesh("a.obj", edit(OBJ, "2 3", "2 4")), "a.obj:4:1: the face names vertex 4");
     assert_fails(mesh("a.obj", edit(OBJ, "2 3", "2 -4")), "a.obj:4:7: `-4` is no vertex");
     assert_fails(mesh("a.obj", "v 0 0 0"), "no triangles");
-    assert_fails(mesh("a.ply", "ply"), "not supported");
+    assert_fails(mesh("a.fbx", "fbx"), "not supported");
     assert_fails(mesh("a.dae", edit(DAE, "7 3<", "7 8<")), "a.dae:11:7: a face names vertex 8");
     assert_fails(mesh("a.dae", edit(DAE, "#square", "other.dae#square")), "names no <geometry>");
     assert_fails(

@@ -45,7 +45,18 @@ fn z_up_is_turned_and_a_planar_origin_has_no_height() {
     let problem = load(&CFG.lines().filter(flat).collect::<Vec<_>>().join("\n"), &dae).unwrap();
     assert_eq!(problem.state, [-5.0, 1.0, 0.0]);
     assert_near(origin(&problem), [13.0 / 3.0, 3.0, 0.0]);
-    assert_near(problem.bounds.unwrap().lower, [3.0, 3.0, -4.0]);
+    // The world spans from (3, 3) to (5, 3), and the start lies outside it.
+    assert_near(problem.bounds.unwrap().lower, [-5.0, problem.goals[0][1].min(1.0), -4.0]);
+}
+
+#[test]
+fn bounds_grow_to_hold_the_ends_and_tolerances_are_accepted() {
+    let keys = "threshold = 0.1\nlongest_valid_segment_fraction = 0.01";
+    let cfg = edit(&edit(CFG, "name = pass", keys), "start.z = 3.0", "start.z = 30");
+    let problem = load(&cfg, DAE).unwrap();
+    assert_near(problem.bounds.unwrap().upper, [20.0, 10.0, 30.0]);
+    assert_eq!(problem.warnings, [""; 0]);
+    assert_fails(load(&edit(&cfg, "0.01", "fine"), DAE), "`fine` is not a finite number");
 }
 
 #[test]

@@ -82,3 +82,37 @@ fn a_missing_or_broken_mesh_is_traced() {
         assert_fails(load(&folder, NAME, &RobotOptions::default()), expected);
     }
 }
+
+#[test]
+fn a_path_of_another_machine_is_sought_in_packages_and_nearby() {
+    let folder = Folder::new();
+    let mut options = RobotOptions::default();
+    let name = "file:///home/ada/ws/install/kit/share/kit/meshes/a.obj";
+    assert_fails(load(&folder, name, &options), "can't find the mesh");
+    folder.write("src/bot/package.xml", "<package><name>bot</name></package>");
+    folder.write("src/kit-2.1/package.xml", "<package><name>kit</name></package>");
+    let places = [
+        "src/bot/urdf/a.obj",
+        "src/bot/meshes/a.obj",
+        "src/kit-2.1/meshes/a.obj",
+        "given/meshes/a.obj",
+    ];
+    for place in places {
+        if place.starts_with("given") {
+            options.packages.push(("kit".into(), folder.path("given")));
+        }
+        folder.write(place, OBJ);
+        for name in [name, r"C:\ws\kit\meshes\a.obj"] {
+            assert_warns(load(&folder, name, &options).unwrap().warnings(), place);
+        }
+    }
+}
+
+#[test]
+fn a_neighbouring_package_is_found_whatever_its_folder_is_called() {
+    let folder = Folder::new();
+    folder.write("src/bot/package.xml", "<package><name>bot</name></package>");
+    folder.write("src/tools-main/parts/package.xml", "<package><name>kit</name></package>");
+    folder.write("src/tools-main/parts/meshes/a.obj", OBJ);
+    assert_eq!(load(&folder, NAME, &RobotOptions::default()).unwrap().warnings(), [""; 0]);
+}

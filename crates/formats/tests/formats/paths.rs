@@ -18,6 +18,10 @@ fn every_form_gives_the_same_rows() {
         ("sep=;\n\"a\";\"b\"\n0,5;-1\n0,001;2", true),
         ("a\tb\n0,5\t-1\n0,001\t2", true),
         ("# a,b\n0.5,-1\n#9,9\n0.001,2", true),
+        ("Run 12, second try\n\na,b\n0.5,-1\n0.001,2", true),
+        ("Trial 3;;\n2026-01-05;\n;;\na;b\n0,5;-1\n0,001;2", true),
+        ("Robot,arm,left\nRun,7\n\nwhen,a,note,b\n10:00:01,0.5,,-1\n10:00:02,0.001,go,2", true),
+        ("Trial number 7\na b\n0.5 -1\n0.001 2", true),
         ("# two rows\n 0.5   -1 \n\n0.001\t2\n", false),
     ] {
         let path = path(text).unwrap();
@@ -36,6 +40,12 @@ fn no_row_is_lost_or_misread() {
         ("1°,2°\n1,2", "`1°` is not a finite"),
         ("1,2\n#DIV/0!,2\n3,4", "p.txt:2:1: `#DIV/0!` is not"),
         ("0,5 1,5", "`5 1` is not"),
+        ("1,2\na,b\n3,4", "p.txt:2:1: `a` is not"),
+        ("1,x\n3,4", "p.txt:1:3: `x` is not"),
+        ("a,b\ndeg,deg\n3,4", "p.txt:2:1: `deg` is not"),
+        ("a,b\n1,2\na,b\n3,4", "p.txt:3:1: `a` is not"),
+        ("a,b\n1,x\n\na,b\n3,4", "is not a finite"),
+        ("1,2,go\na,b,c\n3,4,5", "p.txt:1:5: `go` is not"),
         ("a,b", "no waypoints"),
         ("[[1, null]]", "found nothing"),
         (r#"{"status": "timeout"}"#, "its status is `timeout`"),

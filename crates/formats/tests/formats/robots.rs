@@ -55,7 +55,7 @@ fn faults_in_a_urdf_have_a_place_and_a_cause() {
         ("0.2 0.3", "-0.2 0.3", "arm.urdf:5:26: the side is -0.2"),
         ("0.2 0.3", "0.2", "arm.urdf:5:26: `size` of <box>: has 2 numbers"),
         ("0 0 0.5", "0 0 NaN", "arm.urdf:28:5: `xyz` of <origin>: `NaN` is not a finite"),
-        ("0 0 0.5", "0 0 ${height}", "expand the file first: xacro"),
+        ("0 0 0.5", "0 0 ${height}", "end its name with .xacro"),
         ("xyz=\"0 0 0.5\"", "quat_xyzw='0 0 0 0'", "quaternion is zero"),
         ("xyz=\"0 0 0.5\"", "xzy='0 0 0.5'", "did you mean `xyz`"),
         (

@@ -9,6 +9,8 @@ use crate::syntax::text::Source;
 use crate::syntax::words;
 use crate::{Error, Place};
 
+const XACRO_ADVICE: &str = "to have the file expanded, end its name with .xacro";
+
 /// An element that knows its file.
 #[derive(Clone, Copy)]
 pub(crate) struct Element<'a> {
@@ -73,7 +75,7 @@ impl<'a> Element<'a> {
         let Some(text) = self.attribute(name) else { return Ok(None) };
         let fail = |cause: String| {
             let xacro = text.contains("${") || text.contains("$(");
-            let advice = if xacro { format!("; {}", self.xacro_advice()) } else { String::new() };
+            let advice = if xacro { format!("; {XACRO_ADVICE}") } else { String::new() };
             self.invalid(format!("`{name}` of <{}>: {cause}{advice}", self.tag()))
         };
         let values: Result<Vec<f64>, _> = text.split_whitespace().map(words::number).collect();
@@ -100,10 +102,8 @@ impl<'a> Element<'a> {
     /// Other children are simulators' extensions.
     pub(crate) fn check_children(self, known: &[&str]) -> Result<(), Error> {
         self.children().try_for_each(|child| {
-            let namespace = child.node.tag_name().namespace().unwrap_or_default();
-            let prefixed = child.node.default_namespace() != Some(namespace);
-            if child.tag().starts_with("xacro.") || (prefixed && namespace.contains("xacro")) {
-                return Err(child.place().unsupported(format!("xacro; {}", self.xacro_advice())));
+            if child.is_xacro() {
+                return Err(child.place().unsupported(format!("xacro here; {XACRO_ADVICE}")));
             }
             child.check_spelling("element", child.tag(), known)
         })
@@ -119,8 +119,10 @@ impl<'a> Element<'a> {
         }
     }
 
-    fn xacro_advice(self) -> String {
-        format!("expand the file first: xacro \"{}\" > expanded.xml", self.file.display())
+    pub(crate) fn is_xacro(self) -> bool {
+        let namespace = self.node.tag_name().namespace().unwrap_or_default();
+        let prefixed = self.node.default_namespace() != Some(namespace);
+        self.tag().starts_with("xacro.") || (prefixed && namespace.contains("xacro"))
     }
 
     fn lacks(self, name: &str) -> Error {
