@@ -1,4 +1,4 @@
-//! A long run of crates/pathlore/tests/fuzz.rs, which feeds damaged files to every reader.
+//! A long run of crates/pathlore/tests/facade/fuzz.rs, which feeds damaged files to every reader.
 
 use crate::Failure;
 use crate::cargo::{self, cargo};
@@ -10,7 +10,7 @@ const DEFAULT_CASES: u32 = 20_000;
 pub(crate) fn run(args: &[&str]) -> Result<(), Failure> {
     let (cases, seed) = cases_and_seed(args, DEFAULT_CASES)?;
     let outcome = cargo::run(
-        cargo("test --package pathlore --features bench --test fuzz -- --nocapture")
+        cargo("test --package pathlore --features bench --test facade fuzz:: -- --nocapture")
             .env("FUZZ_CASES", cases.to_string())
             .env("FUZZ_SEED", seed.to_string()),
     );

@@ -1,7 +1,8 @@
 //! Pathlore's planners as a contender for [`pathlore_bench`].
 //!
-//! This is a benchmark program that runs a planner of your own beside Pathlore's. A suite picks
-//! it with `contender = "mine"`.
+//! To benchmark strategies that you have [registered](crate::registry), give
+//! [`Pathlore::with_registry`] to [`pathlore_bench::main`]. For a run that you put together
+//! yourself, write a contender. A suite picks this one with `contender = "mine"`.
 //!
 //! ```no_run
 //! use pathlore::bench::{Pathlore, runner};
@@ -38,7 +39,7 @@ use pathlore_bench::{Contender, Outcome, ProblemSet, Refusal, Runner, Settings, 
 use pathlore_cspace::SimdLevel;
 use pathlore_formats::{RobotDescription, RobotOptions, load_moveit_problem, load_robot};
 
-use crate::{Options, Problem, Solver, load_problem};
+use crate::{Options, Problem, Registry, Solver, load_problem_for};
 
 // Its types appear in this module's signatures.
 pub use pathlore_bench as harness;
@@ -50,6 +51,17 @@ const SIMD_LEVELS: [&str; 3] = ["avx512", "avx2", "neon"];
 #[derive(Clone, Copy, Debug)]
 pub struct Pathlore;
 
+impl Pathlore {
+    /// The same contender, whose settings may name the strategies of `registry`.
+    #[must_use]
+    pub fn with_registry(registry: Registry) -> impl Contender {
+        Registered(Options::new(registry))
+    }
+}
+
+/// It holds the default options.
+struct Registered(Options);
+
 impl Contender for Pathlore {
     fn name(&self) -> &str {
         "pathlore"
@@ -60,12 +72,34 @@ impl Contender for Pathlore {
     }
 
     fn check(&self, settings: &Settings) -> Result<(), Refusal> {
-        interpret(settings).map(drop)
+        interpret(&Options::default(), settings).map(drop)
     }
 
     fn load(&self, set: &ProblemSet, settings: &Settings) -> Result<Runner<'_>, Refusal> {
-        runner(set, settings, |solver, name, problem| Ok(solver.solve(name, problem)?.into()))
+        runner(set, settings, solve)
     }
+}
+
+impl Contender for Registered {
+    fn name(&self) -> &str {
+        Pathlore.name()
+    }
+
+    fn version(&self) -> &str {
+        Pathlore.version()
+    }
+
+    fn check(&self, settings: &Settings) -> Result<(), Refusal> {
+        interpret(&self.0, settings).map(drop)
+    }
+
+    fn load(&self, set: &ProblemSet, settings: &Settings) -> Result<Runner<'_>, Refusal> {
+        runner_from(&self.0, set, settings, solve)
+    }
+}
+
+fn solve(solver: &mut Solver, name: &str, problem: &Problem) -> Result<Outcome, Box<dyn Error>> {
+    Ok(solver.solve(name, problem)?.into())
 }
 
 /// A runner that loads each problem, untimed, and calls `solve` with its name and a solver that
@@ -73,13 +107,22 @@ impl Contender for Pathlore {
 pub fn runner<'a>(
     set: &ProblemSet,
     settings: &Settings,
+    solve: impl FnMut(&mut Solver, &str, &Problem) -> Result<Outcome, Box<dyn Error>> + 'a,
+) -> Result<Runner<'a>, Refusal> {
+    runner_from(&Options::default(), set, settings, solve)
+}
+
+fn runner_from<'a>(
+    base: &Options,
+    set: &ProblemSet,
+    settings: &Settings,
     mut solve: impl FnMut(&mut Solver, &str, &Problem) -> Result<Outcome, Box<dyn Error>> + 'a,
 ) -> Result<Runner<'a>, Refusal> {
-    let (options, mut robot_options) = interpret(settings)?;
+    let (options, mut robot_options) = interpret(base, settings)?;
     robot_options.srdf.clone_from(&set.srdf);
     let robot = set.robot.as_ref().map(|urdf| load_robot(urdf, &robot_options));
     let robot = robot.transpose().map_err(invalid)?;
-    let mut loader = Loader { robot, robot_options, last: None };
+    let mut loader = Loader { robot, robot_options, base: base.clone(), last: None };
     // A misspelt scene is a mistake in the suite, not a result.
     for problem in set.problems.iter().filter(|problem| problem.source == Source::BuiltIn) {
         loader.load(problem).map_err(invalid)?;
@@ -97,8 +140,8 @@ pub fn runner<'a>(
     }))
 }
 
-fn interpret(settings: &Settings) -> Result<(Options, RobotOptions), Refusal> {
-    let (mut options, mut robot) = (Options::default(), RobotOptions::default());
+fn interpret(base: &Options, settings: &Settings) -> Result<(Options, RobotOptions), Refusal> {
+    let (mut options, mut robot) = (base.clone(), RobotOptions::default());
     for (name, value) in settings {
         match name.as_str() {
             "seed" | "time-limit" => {
@@ -116,7 +159,7 @@ fn interpret(settings: &Settings) -> Result<(Options, RobotOptions), Refusal> {
     }
     options.validate().map_err(invalid)?;
     // No problem's own settings may replace the suite's.
-    options.given.extend(["seed".into(), "time-limit".into()]);
+    options.given.extend(["seed", "time-limit"]);
     Ok((options, robot))
 }
 
@@ -135,6 +178,7 @@ fn invalid(cause: impl ToString) -> Refusal {
 struct Loader {
     robot: Option<RobotDescription>,
     robot_options: RobotOptions,
+    base: Options,
     last: Option<(String, Problem)>,
 }
 
@@ -143,7 +187,7 @@ impl Loader {
         let problem = match (self.last.take(), &wanted.source, &self.robot) {
             (Some((name, problem)), ..) if name == wanted.name => problem,
             (_, Source::BuiltIn, _) => pathlore_scenes::build(&wanted.name)?,
-            (_, Source::File(file), _) => load_problem(file, &self.robot_options)?,
+            (_, Source::File(file), _) => load_problem_for(file, &self.robot_options, &self.base)?,
             (_, Source::MoveIt { scene, request, .. }, Some(robot)) => {
                 load_moveit_problem(robot, scene, request)?
             }

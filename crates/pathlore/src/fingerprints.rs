@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use pathlore_collision::{AllowedPairs, CheckerSettings, Part, Robot, Scene, Shape};
+use pathlore_collision::{AllowedPairs, CheckerSettings, Padding, Part, Robot, Scene};
 use pathlore_formats::Problem;
 use pathlore_kinematics::Pose;
 use pathlore_roadmap::Fingerprint;
@@ -29,10 +29,20 @@ pub(crate) fn fingerprints(problem: &Problem, settings: &CheckerSettings) -> BTr
     ])
 }
 
-pub(crate) fn robot(print: &mut Fingerprint, robot: &Robot) {
+/// It takes in every triangle.
+pub(crate) fn robot_fingerprint(of: &Robot) -> u64 {
+    let mut print = Fingerprint::default();
+    robot(&mut print, of);
+    print.value()
+}
+
+fn robot(print: &mut Fingerprint, robot: &Robot) {
     for (link, name) in robot.tree().links().iter().enumerate() {
         print.text(name);
         parts(print, robot.parts(link));
+        if let Some(padding) = Some(robot.padding(link)).filter(|&it| it != Padding::default()) {
+            print.numbers(&[padding.scale(), padding.distance()]);
+        }
     }
     for joint in robot.tree().joints() {
         [&joint.name, &joint.parent, &joint.child].into_iter().for_each(|name| print.text(name));
@@ -71,23 +81,14 @@ fn parts(print: &mut Fingerprint, parts: &[Part]) {
     print.count(parts.len());
     for part in parts {
         pose(print, part.pose());
-        let mut solid = |kind, sizes: &[f64]| {
-            print.text(kind);
-            print.numbers(sizes);
+        let Some(mesh) = part.shape().mesh() else {
+            print.text(part.shape().kind());
+            print.numbers(&part.shape().dimensions());
+            continue;
         };
-        match *part.shape() {
-            Shape::Sphere { radius } => solid("sphere", &[radius]),
-            Shape::Box { size } => solid("box", &size.to_array()),
-            Shape::Cylinder { radius, length } => solid("cylinder", &[radius, length]),
-            Shape::Capsule { radius, length } => solid("capsule", &[radius, length]),
-            Shape::Cone { radius, length } => solid("cone", &[radius, length]),
-            Shape::Mesh(ref mesh) => {
-                print.count(mesh.vertices().len());
-                mesh.vertices().iter().for_each(|vertex| print.numbers(&vertex.to_array()));
-                mesh.triangles().as_flattened().iter().for_each(|&i| print.count(i as usize));
-            }
-            ref other => print.text(&format!("{other:?}")),
-        }
+        print.count(mesh.vertices().len());
+        mesh.vertices().iter().for_each(|vertex| print.numbers(&vertex.to_array()));
+        mesh.triangles().as_flattened().iter().for_each(|&i| print.count(i as usize));
     }
 }
 

@@ -2,39 +2,36 @@
 
 #[cfg(feature = "bench")]
 pub mod bench;
-mod choice;
 mod choices;
+#[cfg(feature = "cli")]
+pub mod cli;
 mod error;
 mod fingerprints;
-mod layering;
+mod learn;
 mod load;
-mod options;
-mod path_check;
-mod pbh;
-mod picture;
-mod pose_goals;
-mod prepared;
-mod race;
-mod saved_roadmap;
-mod saved_store;
+mod pipeline;
+pub mod registry;
+mod saved;
+mod settings;
 mod solver;
-mod strategies;
+pub mod strategies;
 
 pub use choices::{Choices, MethodChoices, RegionChoices};
-pub use error::Error;
-pub use load::{LoadError, load_problem};
-pub use options::{CheckerKind, Options};
-pub use path_check::PathFault;
+pub use error::{Error, OptionFault};
+pub use learn::PbhLearning;
+pub use load::{LoadError, ProblemBuilder, load_problem, load_problem_for};
 pub use pathlore_formats::{Problem, ResultLine, Status};
-pub use pbh::{PbhLearning, load_pbh, save_pbh};
-pub use saved_roadmap::{Growth, SavedRoadmap};
-pub use saved_store::SavedStore;
-pub use solver::Solver;
+pub use pipeline::{Growth, PathFault};
+pub use registry::{CheckerKind, Registry};
+pub use saved::{SavedRoadmap, SavedStore, load_pbh, save_pbh};
+pub use settings::Options;
+pub use solver::{Solver, plan};
 pub use {
     pathlore_bandit as bandit, pathlore_collision as collision, pathlore_cspace as cspace,
     pathlore_formats as formats, pathlore_kinematics as kinematics,
     pathlore_learn_anc as learn_anc, pathlore_learn_ibl as learn_ibl,
     pathlore_learn_pbh as learn_pbh, pathlore_localplan as localplan, pathlore_nn as nn,
-    pathlore_planners as planners, pathlore_roadmap as roadmap, pathlore_sample as sample,
-    pathlore_sample_wco as sample_wco, pathlore_scenes as scenes, pathlore_view as view,
+    pathlore_planners as planners, pathlore_problem as problem, pathlore_roadmap as roadmap,
+    pathlore_sample as sample, pathlore_sample_wco as sample_wco, pathlore_scenes as scenes,
+    pathlore_view as view,
 };

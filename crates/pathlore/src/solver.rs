@@ -1,96 +1,273 @@
-use std::time::{Duration, Instant};
+use std::any::Any;
+use std::sync::{Arc, Mutex, PoisonError};
+use std::time::Instant;
 
-use pathlore_cspace::{Context, Random};
-use pathlore_formats::{Problem, ResultLine, Status};
+use pathlore_cspace::{Alarm, Context, Random, Sampler};
+use pathlore_formats::{Problem, ResultLine};
+use pathlore_learn_ibl::{Ibl, IblTally};
+use pathlore_learn_pbh::{Model, Progress};
 use pathlore_localplan::MotionCheck;
-use pathlore_planners::{EndFault, Failure, Outcome, Planner, Query, solve};
-use pathlore_roadmap::{Builder, Roadmap};
+use pathlore_planners::{Failure, Planner};
+use pathlore_roadmap::Builder;
+use pathlore_sample_wco::Wco;
+use pathlore_view::Picture;
 
-use crate::path_check::check_path;
-use crate::picture::Traces;
-use crate::pose_goals;
-use crate::prepared::Prepared;
-use crate::race::Race;
-use crate::saved_store::in_context;
-use crate::strategies::Body;
-use crate::{Choices, Error, Options, PathFault};
+use crate::choices::Choices;
+use crate::error::Error;
+use crate::learn::{PbhLearning, learn_pbh};
+use crate::pipeline::{self, Cache, Growth, Job, Notes, PathFault, Prepared, Report, Searcher};
+use crate::registry::{Kept, Site};
+use crate::saved::{SavedRoadmap, SavedStore};
+use crate::settings::Options;
+
+/// Plans for one problem. For several, a [`Solver`] saves preparing the robot each time.
+pub fn plan(problem: &Problem, options: &Options) -> Result<ResultLine, Error> {
+    Solver::new(options.clone()).solve("", problem)
+}
 
 /// Solves problems one after another. Give each thread its own.
 ///
 /// It keeps its work on the last robot, so the first problem's setup takes longest. No answer
-/// depends on the problems before it.
+/// depends on the problems before it. In every method, the problem's own settings stand in for
+/// options that were left alone.
 #[derive(Default)]
 pub struct Solver {
     /// The options for the next problem.
     pub options: Options,
-    pub(crate) cache: Option<Prepared>,
-    pub(crate) choices: Option<Choices>,
-    pub(crate) solved_by: Option<&'static str>,
+    cache: Cache,
+    /// Of the last run.
+    notes: Notes,
+    kept: Kept,
+    /// The filter of a store, for as long as [`Solver::using_store`] lasts.
+    lent: Option<Box<Ibl>>,
 }
 
+/// Planning and checking.
 impl Solver {
     /// A solver with these options.
     #[must_use]
     pub fn new(options: Options) -> Self {
-        Self { options, ..Self::default() }
+        let (cache, notes, kept, lent) = Default::default();
+        Self { options, cache, notes, kept, lent }
     }
 
     /// Plans for `problem` with the strategies that the options name. `name` goes in the result.
-    ///
-    /// Here and in every method, the problem's own settings stand in for options left alone.
     pub fn solve(&mut self, name: &str, problem: &Problem) -> Result<ResultLine, Error> {
-        let began = Instant::now();
-        let options = self.options.over(problem)?;
-        let prepared = Prepared::get(&mut self.cache, problem, &options)?;
-        let (strategies, random) = (&options.strategies, Random::from_seed(options.seed));
-        (self.choices, self.solved_by) = (None, None);
-        if strategies.is_auto() {
-            let (line, strategy) = Race { name, problem, began }.run(prepared, &options)?;
-            self.solved_by = strategy;
-            return Ok(line);
-        }
-        if let Some(mut planner) = strategies.planner(problem, prepared)? {
-            return run(name, problem, prepared, &mut *planner, &options, random, began);
-        }
-        let mut prm = strategies.prm(new_builder(problem, prepared, &options)?);
-        let line = run(name, problem, prepared, &mut prm, &options, random, began);
-        self.choices = choices(problem, prepared, prm.builder());
-        line
+        let (began, options) = (Instant::now(), self.options.over(problem)?);
+        self.answer(name, Job::new(problem, &options, began), Searcher::Chosen)
     }
 
-    /// Plans for `problem` with a planner of your own. The options' strategies play no part.
+    /// Plans for `problem` with a planner that you have built. Of the options' strategies only the
+    /// filter plays a part.
+    ///
+    /// The planner's space has the joints' hard limits, however vast. A planner in the
+    /// [registry](crate::registry) is given a space that suits the query.
     pub fn solve_with(
         &mut self,
         name: &str,
         problem: &Problem,
         planner: &mut dyn Planner,
     ) -> Result<ResultLine, Error> {
+        let (began, options) = (Instant::now(), self.options.over(problem)?);
+        self.answer(name, Job::new(problem, &options, began), Searcher::Own(planner))
+    }
+
+    /// Proves `waypoints` free and within limits in `problem`'s scene, or finds their first fault.
+    ///
+    /// Rows list the variables of the problem's joints; its start and goals play no part. A
+    /// continuous joint's values are taken as written, so from 3 to -3 it turns by -6. It has no
+    /// time limit unless these options were given one.
+    pub fn check(
+        &mut self,
+        problem: &Problem,
+        waypoints: &[Vec<f64>],
+    ) -> Result<Option<PathFault>, Error> {
+        let (began, mut options) = (Instant::now(), self.options.over(problem)?);
+        options.planning.limits.time.take_if(|_| !self.options.is_given("time-limit"));
+        pipeline::check(Job::new(problem, &options, began), &mut self.cache, waypoints)
+    }
+
+    /// Learns a PBH model for `problem`'s robot among its obstacles. Its queries play no part, and
+    /// of the options only those of the checker, the step and the cancellation.
+    pub fn learn_pbh(
+        &self,
+        problem: &Problem,
+        learning: &PbhLearning,
+        progress: &mut dyn FnMut(&Progress),
+    ) -> Result<Model, Error> {
+        learn_pbh(problem, &self.options.over(problem)?, learning, progress)
+    }
+
+    fn answer(
+        &mut self,
+        name: &str,
+        job: Job<'_>,
+        searcher: Searcher<'_>,
+    ) -> Result<ResultLine, Error> {
+        self.notes = Notes::default();
+        let Report { line, notes } =
+            pipeline::answer(name, job, &mut self.cache, searcher, self.lent.as_deref_mut())?;
+        self.remember(notes);
+        Ok(line)
+    }
+
+    fn remember(&mut self, mut notes: Notes) {
+        if let Some(kept) = notes.kept.take() {
+            self.kept = kept;
+        }
+        self.notes = notes;
+    }
+}
+
+/// More about the last run.
+impl Solver {
+    /// Why it found no path. This tells a cancel from a limit, which share the status `timeout`.
+    #[must_use]
+    pub fn failure(&self) -> Option<&Failure> {
+        self.notes.failure.as_ref()
+    }
+
+    /// What was doubtful about its query.
+    #[must_use]
+    pub fn warnings(&self) -> &[String] {
+        &self.notes.warnings
+    }
+
+    /// Which of its members found the path, if the planner was `auto`.
+    #[must_use]
+    pub fn solved_by(&self) -> Option<&str> {
+        self.notes.solved_by.as_deref()
+    }
+
+    /// How often and where each connection method was chosen, if it used ANC.
+    #[must_use]
+    pub fn choices(&self) -> Option<&Choices> {
+        self.notes.choices.as_ref()
+    }
+
+    /// What the filter `ibl` did, if it had that.
+    #[must_use]
+    pub fn filter_tally(&self) -> Option<IblTally> {
+        self.notes.filter_tally
+    }
+
+    /// What a strategy last left with [`Site::keep`], if that is a `T`.
+    #[must_use]
+    pub fn kept<T: Any + Send + Sync>(&self) -> Option<Arc<T>> {
+        self.kept.iter().rev().find_map(|value| value.clone().downcast().ok())
+    }
+
+    /// Calls `read` with the sampler of the last roadmap, if that was WCO: to draw its
+    /// [`channels`](Wco::channels), for example.
+    pub fn using_wco<T>(&self, read: impl FnOnce(&Wco) -> T) -> Option<T> {
+        Some(read(&self.kept::<Mutex<Wco>>()?.lock().unwrap_or_else(PoisonError::into_inner)))
+    }
+
+    /// A picture of `problem` with `result`, which is its latest answer.
+    ///
+    /// It shows the path, or the bodies in contact at an invalid start or goal. It also shows the
+    /// search if [`Options::keep_search`] was set for the run.
+    pub fn picture(&mut self, problem: &Problem, result: &ResultLine) -> Result<Picture, Error> {
+        // A run on a saved roadmap may have options that suit only roadmaps.
+        let for_roadmap = |_| self.options.over_for_roadmap(problem).map(|(options, _)| options);
+        let options = self.options.over(problem).or_else(for_roadmap)?;
+        pipeline::picture(problem, self.cache.prepare(problem, &options)?, result, &self.notes)
+    }
+}
+
+/// Saved roadmaps and stores of checks.
+impl Solver {
+    /// An empty roadmap for `problem`'s robot and scene, and the options' local planner.
+    pub fn new_roadmap(&mut self, problem: &Problem) -> Result<SavedRoadmap, Error> {
+        let (options, _) = self.options.over_for_roadmap(problem)?;
+        let job = Job::new(problem, &options, Instant::now());
+        pipeline::new_roadmap(job, self.cache.prepare(problem, &options)?)
+    }
+
+    /// Grows `saved` until it has `nodes` nodes, or until a limit. The problem's start and goals,
+    /// and the planner's own `nodes`, play no part.
+    ///
+    /// If the options set no limit, it goes on for as long as it still finds nodes.
+    pub fn grow_roadmap(
+        &mut self,
+        problem: &Problem,
+        saved: &mut SavedRoadmap,
+        nodes: usize,
+    ) -> Result<Growth, Error> {
         let began = Instant::now();
+        let (options, prm) = pipeline::roadmap_options(&self.options, problem, saved)?;
+        let (job, limits) = (Job::new(problem, &options, began), &options.planning.limits);
+        let is_limited =
+            self.options.is_given("time-limit") || limits.iterations.or(limits.checks).is_some();
+        let (prepared, lent) = (self.cache.prepare(problem, &options)?, self.lent.as_deref_mut());
+        let (growth, notes) =
+            pipeline::grow(job, prepared, (saved, &prm), lent, (nodes, is_limited))?;
+        self.remember(notes);
+        Ok(growth)
+    }
+
+    /// Plans for `problem` on `saved`, which grows if it must and loses any edge that proves to be
+    /// blocked. The path is proven like any other.
+    pub fn solve_on(
+        &mut self,
+        name: &str,
+        problem: &Problem,
+        saved: &mut SavedRoadmap,
+    ) -> Result<ResultLine, Error> {
+        let began = Instant::now();
+        let (options, prm) = pipeline::roadmap_options(&self.options, problem, saved)?;
+        self.answer(name, Job::new(problem, &options, began), Searcher::Saved(saved, &prm))
+    }
+
+    /// An empty store for `problem`'s robot and scene.
+    pub fn new_store(&mut self, problem: &Problem) -> Result<SavedStore, Error> {
         let options = self.options.over(problem)?;
-        let prepared = Prepared::get(&mut self.cache, problem, &options)?;
-        (self.choices, self.solved_by) = (None, None);
-        run(name, problem, prepared, planner, &options, Random::from_seed(options.seed), began)
+        let group = self.cache.prepare(problem, &options)?.layout.for_any_query(problem);
+        Ok(SavedStore::new(problem, &options.collision, group.space()))
+    }
+
+    /// Calls `work`, in which the filter starts from `saved` and adds to it. The options must name
+    /// the filter `ibl`, and `work` must keep to `problem`'s robot and scene.
+    pub fn using_store<T>(
+        &mut self,
+        problem: &Problem,
+        saved: &mut SavedStore,
+        work: impl FnOnce(&mut Self) -> Result<T, Error>,
+    ) -> Result<T, Error> {
+        let options = self.options.over(problem)?;
+        let fresh = self.at_site(problem, &options, |site| {
+            let filter = options.filter.as_ref().map(|filter| filter.build(site)).transpose()?;
+            let ibl = filter.and_then(|filter| (filter as Box<dyn Any>).downcast::<Ibl>().ok());
+            ibl.ok_or_else(|| Error::option("filter", "a store of checks needs the filter `ibl`"))
+        })?;
+        saved.check_fit(problem, &options.collision)?;
+        let outer = self.lent.replace(saved.lend(fresh));
+        let result = work(self);
+        saved.take_back(std::mem::replace(&mut self.lent, outer));
+        result
+    }
+}
+
+/// The pieces of a run, for a planner that you put together and give to
+/// [`solve_with`](Self::solve_with).
+impl Solver {
+    /// The planner that the options name, made for `problem`, for one thread.
+    pub fn planner<'a>(&mut self, problem: &'a Problem) -> Result<Box<dyn Planner + 'a>, Error> {
+        let options = self.options.over(problem)?;
+        let recipe = options.whole_recipe();
+        self.at_site(problem, &options, |site| recipe.planner.build(problem, site, &recipe.parts))
     }
 
     /// A builder of a new roadmap for `problem`, with the options' strategies.
-    ///
-    /// Replace any of them by your own, and give it to [`solve_with`](Self::solve_with) in a
-    /// [`Prm`](pathlore_planners::Prm).
     pub fn builder(&mut self, problem: &Problem) -> Result<Builder, Error> {
-        let options = self.options.layered(problem, true)?;
-        new_builder(problem, Prepared::get(&mut self.cache, problem, &options)?, &options)
+        let (options, prm) = self.options.over_for_roadmap(problem)?;
+        self.at_site(problem, &options, |site| prm.new_builder(site, &options.recipe.parts))
     }
 
-    /// The planner that the options name, made for `problem`, for one thread. Wrap it in one of
-    /// your own or put it in a [`Portfolio`](pathlore_planners::Portfolio), and give that to
-    /// [`solve_with`](Self::solve_with).
-    pub fn planner<'a>(&mut self, problem: &'a Problem) -> Result<Box<dyn Planner + 'a>, Error> {
-        let options = self.options.over(problem)?;
-        let prepared = Prepared::get(&mut self.cache, problem, &options)?;
-        match options.strategies.planner(problem, prepared)? {
-            Some(planner) => Ok(planner),
-            None => Ok(Box::new(options.strategies.prm(new_builder(problem, prepared, &options)?))),
-        }
+    /// The sampler that the options name, made for `problem`.
+    pub fn sampler(&mut self, problem: &Problem) -> Result<Box<dyn Sampler + Send>, Error> {
+        let (options, _) = self.options.over_for_roadmap(problem)?;
+        self.at_site(problem, &options, |site| options.recipe.parts.sampler(site))
     }
 
     /// Calls `work` with `problem`'s space and checker, freshly seeded randomness, and the check of
@@ -101,141 +278,26 @@ impl Solver {
         work: impl FnOnce(&mut Context<'_>, &mut MotionCheck) -> T,
     ) -> Result<T, Error> {
         let options = self.options.over(problem)?;
-        let prepared = Prepared::get(&mut self.cache, problem, &options)?;
+        let Prepared { checker, layout, .. } = self.cache.prepare(problem, &options)?;
         let mut random = Random::from_seed(options.seed);
-        let mut context = context(prepared, &mut random, &options);
+        let mut context = Context::new(layout.full.space(), &mut **checker, &mut random);
+        context.simd = options.collision.simd;
         let motions = options.planning.motion_check(&context);
         let mut motions = motions.map_err(|failure| Error::Planner(failure.to_string()))?;
         Ok(work(&mut context, &mut motions))
     }
 
-    /// How often and where each connection method was chosen in the last run, if it used ANC.
-    #[must_use]
-    pub fn choices(&self) -> Option<&Choices> {
-        self.choices.as_ref()
-    }
-
-    /// Which of its strategies found the last path, if the planner was `auto`.
-    #[must_use]
-    pub fn solved_by(&self) -> Option<&str> {
-        self.solved_by
-    }
-
-    /// Proves `waypoints` free and within limits in `problem`'s scene, or finds their first fault.
-    ///
-    /// Rows list the variables of the problem's joints; its start and goals play no part. A
-    /// continuous joint's values are taken as written, so from 3 to -3 it turns by -6.
-    pub fn check(
+    fn at_site<T>(
         &mut self,
         problem: &Problem,
-        waypoints: &[Vec<f64>],
-    ) -> Result<Option<PathFault>, Error> {
-        let options = self.options.over(problem)?;
-        let prepared = Prepared::get(&mut self.cache, problem, &options)?;
-        check_path(prepared, waypoints, options.planning.limit_tolerance)
+        options: &Options,
+        build: impl FnOnce(&Site<'_>) -> Result<T, Error>,
+    ) -> Result<T, Error> {
+        let layout = &self.cache.prepare(problem, options)?.layout;
+        let site =
+            Job::new(problem, options, Instant::now()).site(layout, &layout.full, Alarm::default());
+        let built = build(&site);
+        self.kept = site.take_kept();
+        built
     }
-}
-
-pub(crate) fn context<'a>(
-    prepared: &'a mut Prepared,
-    random: &'a mut Random,
-    options: &Options,
-) -> Context<'a> {
-    let mut context = Context::new(&prepared.space, &mut *prepared.checker, random);
-    context.simd = options.collision.simd;
-    context
-}
-
-pub(crate) fn run(
-    name: &str,
-    problem: &Problem,
-    prepared: &mut Prepared,
-    planner: &mut dyn Planner,
-    options: &Options,
-    mut random: Random,
-    began: Instant,
-) -> Result<ResultLine, Error> {
-    let start = prepared.checker.group().configuration(&problem.state);
-    prepared.traces = Traces::default();
-    let (mut planning, started) = (options.planning.clone(), Instant::now());
-    let query = if problem.pose_goals.is_empty() {
-        Query::to_any(start, problem.goals.iter().map(Vec::as_slice))
-    } else {
-        match pose_goals::goals(problem, prepared, options, &start, &mut random)? {
-            Ok(goals) => {
-                // Finding them was part of the run.
-                planning.limits.time =
-                    planning.limits.time.map(|all| all.saturating_sub(started.elapsed()));
-                Query::to_any(start, goals)
-            }
-            Err(unreached) => return Ok(unreached.into_result(name, prepared, began)),
-        }
-    };
-    let outcome = in_context(prepared, &mut random, options, |context| {
-        solve(context, planner, &query, &planning)
-    })?;
-    let line = result_line(name, prepared, &outcome, began.elapsed());
-    if options.keep_search {
-        prepared.traces.overlays = planner.overlays();
-    }
-    line
-}
-
-fn new_builder(
-    problem: &Problem,
-    prepared: &Prepared,
-    options: &Options,
-) -> Result<Builder, Error> {
-    let roadmap = || Roadmap::with_simd(&prepared.space, options.collision.simd);
-    options.strategies.builder(&Body::new(problem, prepared), roadmap)
-}
-
-pub(crate) fn choices(
-    problem: &Problem,
-    prepared: &Prepared,
-    builder: &Builder,
-) -> Option<Choices> {
-    let names = prepared.checker.group().coordinate_names();
-    Choices::of(builder, names, &Body::new(problem, prepared).positions)
-}
-
-fn result_line(
-    name: &str,
-    prepared: &Prepared,
-    outcome: &Outcome,
-    total: Duration,
-) -> Result<ResultLine, Error> {
-    let invalid = |status: Status, end: &str, fault: &EndFault| {
-        let cause = match fault {
-            EndFault::Outside(error) => prepared.describe(error),
-            other => other.to_string(),
-        };
-        ResultLine::unsolved(name, status, format!("at the {end}, {cause}"))
-    };
-    let mut line = match &outcome.result {
-        Ok(solution) => {
-            let mut line = ResultLine::new(name, Status::Solved);
-            line.certified = solution.certified;
-            line.path = solution.path.waypoints().map(<[f64]>::to_vec).collect();
-            line.length = Some(solution.path.length(&prepared.space));
-            line
-        }
-        Err(Failure::InvalidStart(fault)) => invalid(Status::InvalidStart, "start", fault),
-        Err(Failure::InvalidGoal(fault)) => invalid(Status::InvalidGoal, "goal", fault),
-        Err(failure @ (Failure::TimeLimit | Failure::WorkLimit | Failure::Cancelled)) => {
-            ResultLine::unsolved(name, Status::Timeout, failure.to_string())
-        }
-        Err(failure) => return Err(Error::Planner(failure.to_string())),
-    };
-    line.joint_names = prepared.checker.group().coordinate_names().to_vec();
-    line.nodes = Some(outcome.nodes as u64);
-    line.samples = Some(outcome.work.samples);
-    line.checks = Some(outcome.work.checks);
-    let (timings, micros) = (outcome.timings, |time: Duration| time.as_nanos() as f64 / 1e3);
-    line.micros.setup =
-        micros(total.saturating_sub(timings.plan + timings.simplify + timings.certify));
-    line.micros.plan = micros(timings.plan);
-    line.micros.simplify = micros(timings.simplify);
-    line.micros.certify = micros(timings.certify);
-    Ok(line)
 }

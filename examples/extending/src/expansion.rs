@@ -4,7 +4,7 @@ use pathlore::cspace::{Context, Expansion, Extension};
 const MAX_HALVINGS: i32 = 3;
 
 /// Halves its steps after a blocked one, and doubles them again after a free one.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct Cautious {
     halvings: i32,
 }

@@ -1,20 +1,26 @@
 use pathlore::cspace::{Context, RoadmapEvent, Sampler, Uniform};
 
-/// A sample lies at most this share of the way from a loner to a uniform sample.
-const REACH: f64 = 0.1;
-
-/// Samples near the milestones that joined nothing, since those tend to lie in tight places.
-#[derive(Debug, Default)]
+/// Samples near the nodes that joined nothing, since those tend to lie in tight places.
+#[derive(Clone, Debug)]
 pub struct NearLoners {
+    /// A sample lies at most this share of the way from a loner to a uniform sample.
+    pub reach: f64,
     latest: Vec<f64>,
     loners: Vec<Vec<f64>>,
+}
+
+impl Default for NearLoners {
+    fn default() -> Self {
+        Self { reach: 0.1, latest: Vec::new(), loners: Vec::new() }
+    }
 }
 
 impl Sampler for NearLoners {
     fn sample(&mut self, context: &mut Context<'_>, out: &mut [f64]) -> bool {
         Uniform::default().sample(context, out);
-        if let Some(loner) = self.loners.get(context.random.below(self.loners.len())) {
-            let (toward, share) = (out.to_vec(), REACH * context.random.unit());
+        // Half of the samples stay uniform, or it would never leave those places.
+        if let Some(loner) = self.loners.get(context.random.below(2 * self.loners.len())) {
+            let (toward, share) = (out.to_vec(), self.reach * context.random.unit());
             context.space.interpolate(loner, &toward, share, out);
         }
         true

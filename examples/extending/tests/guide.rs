@@ -10,9 +10,11 @@ use pathlore::cspace::{
 };
 use pathlore::roadmap::{Policy, Roadmap};
 
-const SOURCES: [&str; 6] = [
+const SOURCES: [&str; 8] = [
     include_str!("../Cargo.toml"),
     include_str!("../src/expansion.rs"),
+    include_str!("../src/bin/compare.rs"),
+    include_str!("../src/lib.rs"),
     include_str!("../src/main.rs"),
     include_str!("../src/policy.rs"),
     include_str!("../src/sampler.rs"),
@@ -37,16 +39,16 @@ fn every_snippet_of_the_guide_is_in_the_source() {
 }
 
 #[test]
-fn the_sampler_stays_near_milestones_that_joined_nothing() {
+fn the_sampler_favours_milestones_that_joined_nothing() {
     on_a_line(|context| {
         let (mut sampler, mut q) = (NearLoners::default(), [0.0]);
         for (node, place, merges) in [(0, 20.0, 0), (1, 80.0, 1)] {
             sampler.observe(context, &RoadmapEvent::milestone(node, &[place], node));
             sampler.observe(context, &RoadmapEvent::connected(node, merges));
         }
-        for _ in 0..50 {
-            assert!(sampler.sample(context, &mut q) && (18.0..=28.0).contains(&q[0]), "{q:?}");
-        }
+        // Half lie near the loner, and a tenth of the uniform half falls there too.
+        let is_near = |_: &u32| sampler.sample(context, &mut q) && (18.0..=28.0).contains(&q[0]);
+        assert!((500..600).contains(&(0..1000).filter(is_near).count()));
     });
 }
 
@@ -56,7 +58,12 @@ fn the_policy_picks_the_nearest_of_each_component() {
         let (mut roadmap, mut picked) = (Roadmap::new(context.space), Vec::new());
         let [far, near, alone, new] = [40.0, 45.0, 70.0, 50.0].map(|x| roadmap.add_node(&[x]));
         roadmap.add_edge(far, near, 5.0);
-        OnePerComponent::default().select(context, &roadmap, new, &mut picked);
+        OnePerComponent { pool: 20, finder: Default::default() }.select(
+            context,
+            &roadmap,
+            new,
+            &mut picked,
+        );
         assert_eq!(picked, [near, alone]);
     });
 }
@@ -78,14 +85,35 @@ fn the_rule_halves_and_doubles_its_steps() {
 #[test]
 fn all_three_are_reported_beside_the_built_in_strategies() {
     let out = tempfile::tempdir().unwrap();
-    let mut program = Command::new(env!("CARGO_BIN_EXE_extending"));
+    let mut program = Command::new(env!("CARGO_BIN_EXE_compare"));
     let output = program.args(["mine", "--quick", "--out"]).arg(out.path()).output().unwrap();
     assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
 
     let records = pathlore_bench::load_records(out.path().join("results.jsonl")).unwrap();
     assert_eq!(records.len(), 12);
     assert!(records.iter().all(|run| run.line.status == Status::Solved && run.line.certified));
-    assert!(records.iter().any(|run| run.metrics.get("one-per-component") > Some(&0.0)));
     let report = fs::read_to_string(out.path().join("report.md")).unwrap();
     assert!(records.iter().all(|run| report.contains(&format!("| {} ", run.planner))));
+}
+
+#[test]
+fn its_own_command_knows_all_three() {
+    for (words, saying) in [
+        ("strategies", "reach=0.1"),
+        ("plan --help", "near-loners"),
+        ("plan @ --planner prm --sampler near-loners:reach=0.2", "proven free"),
+        ("plan @ --sampler near-loners --expand cautious", "proven free"),
+        (
+            "plan @ --planner prm --connect anc:methods=k-closest+one-per-component",
+            "one-per-component ",
+        ),
+        ("plan @ --planner auto:with=near-loners+one-per-component+cautious", "proven free"),
+        ("plan @ --planner auto:only=near-loners", "by prm+near-loners"),
+    ] {
+        let words = words.replace('@', "localrand/cluttered-easy");
+        let output =
+            Command::new(env!("CARGO_BIN_EXE_extending")).args(words.split(' ')).output().unwrap();
+        let said = String::from_utf8([output.stdout, output.stderr].concat()).unwrap();
+        assert!(output.status.success() && said.contains(saying), "{words}: {said}");
+    }
 }

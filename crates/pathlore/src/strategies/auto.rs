@@ -1,72 +1,66 @@
 //! The planner `auto`: which strategies share the work, and with what weights.
 
-use pathlore_formats::Problem;
-use pathlore_planners::{Portfolio, RrtConnectSettings};
+use pathlore_planners::RrtConnectSettings;
 
-use super::Strategies;
-use super::staged::{Sampling, StagedPrm};
-use crate::Error;
-use crate::prepared::Prepared;
+use super::staged::Staged;
+use crate::error::OptionFault;
+use crate::registry::{Kind, Member, Parameters, Parts, PrmSettings, Recipe, Registry};
 
-/// RRT-Connect's head start in checks, for each dimension. Roadmaps pay off soonest in few.
-const HEAD_START_PER_DIMENSION: f64 = 3500.0;
-/// Further dimensions don't lengthen it.
-const MAX_DIMENSIONS: usize = 10;
+pub(super) fn register(registry: &mut Registry) {
+    // On the built-in scenes one of the first two is always near the best of all strategies.
+    registry
+        .add_to_auto(Member::new("rrt-connect", 1.0, Recipe::new(RrtConnectSettings::default())))
+        // For passages that are narrow in the workspace.
+        .add_to_auto(Member::new("prm+wco", 1.2, Recipe::new(Staged::Wco)))
+        // For those that are narrow only among configurations.
+        .add_to_auto(Member::new("prm+ahs", 0.06, Recipe::new(Staged::Hybrid)));
 
-/// A strategy in `auto`'s portfolio.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Entrant {
-    /// RRT-Connect, with the options' sampler and PBH model.
-    Trees,
-    /// PRM with WCO, for passages that are narrow in the workspace.
-    Wco,
-    /// PRM with adaptive hybrid sampling, for those that are narrow only among configurations.
-    Ahs,
+    let help = "Several planners that take turns; `with` adds members, and `only` replaces them";
+    registry.add_planner("auto", help, |given, registry| {
+        let mut team = registry.auto().clone();
+        let mut members = |key| given.list(key, "A+B", |text| read_member(text, registry));
+        let (added, only) = (members("with")?, members("only")?);
+        team.members = only.unwrap_or(team.members);
+        team.members.extend(added.into_iter().flatten());
+        Ok(team)
+    });
 }
 
-impl Entrant {
-    pub(crate) const ALL: [Self; 3] = [Self::Trees, Self::Wco, Self::Ahs];
-
-    pub(crate) fn name(self) -> &'static str {
-        match self {
-            Self::Trees => "rrt-connect",
-            Self::Wco => "prm+wco",
-            Self::Ahs => "prm+ahs",
+/// Reads a planner with its parts as parameters, or one part alone.
+fn read_member(text: &str, registry: &Registry) -> Result<Member, OptionFault> {
+    Parameters::read(text, |given| {
+        let (name, mut weight) = (given.name(), 1.0);
+        given.positive("weight", &mut weight)?;
+        let kinds = [Kind::Planner, Kind::Expansion, Kind::Sampler, Kind::Policy];
+        let choices =
+            |kind| registry.names(kind).into_iter().filter(|&n| n != "auto" && n != "none");
+        let Some(kind) = kinds.into_iter().find(|&kind| choices(kind).any(|n| n == name)) else {
+            return Err(OptionFault::unknown(name, kinds.into_iter().flat_map(choices)));
+        };
+        let mut parts = Parts::default();
+        for part in Parts::KINDS.into_iter().filter(|&part| part != kind) {
+            given.take(part.option(), "NAME", |text| registry.set_part(&mut parts, part, text))?;
         }
-    }
-
-    /// On the built-in scenes one of the first two is always near the best of all strategies.
-    fn weight(self) -> f64 {
-        match self {
-            Self::Trees => 1.0,
-            Self::Wco => 1.2,
-            Self::Ahs => 0.06,
-        }
-    }
+        let (planner, label) = match kind {
+            Kind::Planner => (registry.planner(&given.rest())?, text.to_owned()),
+            _ => {
+                registry.set_part(&mut parts, kind, &given.rest())?;
+                let (carrier, recipe) = carrier_of(kind);
+                (recipe.planner, format!("{carrier}+{text}"))
+            }
+        };
+        let recipe = Recipe { planner, parts };
+        let clash = recipe.clash();
+        clash.map_or(Ok(Member::new(label, weight, recipe)), |clash| {
+            Err(OptionFault::Parameter { key: clash.kind.option(), fault: Box::new(clash.fault()) })
+        })
+    })
 }
 
-impl Strategies {
-    /// A portfolio of `entrants`. Only RRT-Connect has a head start.
-    pub(crate) fn portfolio<'a>(
-        &self,
-        problem: &'a Problem,
-        prepared: &Prepared,
-        entrants: &[Entrant],
-    ) -> Result<Portfolio<'a>, Error> {
-        let has_trees = entrants.contains(&Entrant::Trees);
-        let mut portfolio = Portfolio::default();
-        for &entrant in entrants {
-            let planner = match entrant {
-                Entrant::Trees => {
-                    self.rrt_connect(RrtConnectSettings::default(), problem, prepared)?
-                }
-                Entrant::Wco => Box::new(StagedPrm::new(Sampling::Wco(problem), !has_trees)),
-                Entrant::Ahs => Box::new(StagedPrm::new(Sampling::Hybrid, !has_trees)),
-            };
-            portfolio = portfolio.with_member(entrant.name(), entrant.weight(), planner);
-        }
-        let dimensions = prepared.space.dimension().min(MAX_DIMENSIONS);
-        let head_start = HEAD_START_PER_DIMENSION * dimensions as f64;
-        Ok(portfolio.with_head_start(if has_trees { head_start } else { 0.0 }))
+/// The planner that a part joins in, if it is named alone.
+fn carrier_of(kind: Kind) -> (&'static str, Recipe) {
+    match kind {
+        Kind::Expansion => ("rrt-connect", Recipe::new(RrtConnectSettings::default())),
+        _ => ("prm", Recipe::new(PrmSettings { cycles: false, ..Default::default() })),
     }
 }

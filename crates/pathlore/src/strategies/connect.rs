@@ -1,167 +1,187 @@
-//! The option `connect`.
+//! The connection policies that don't learn.
 
-use pathlore_learn_anc::{Anc, AncSettings, Method};
-use pathlore_roadmap::{AllPairs, KClosest, KRandom, LocalRand, Policy, RadiusRand};
+use pathlore_roadmap::{self as roadmap, Policy};
 
-use super::motion::{Body, Local, MetricKind};
-use crate::Error;
-use crate::choice::{Choice, count, flag, list, not_negative, positive, unknown};
+use super::motion::Swept;
+use crate::error::{Error, OptionFault};
+use crate::registry::{MetricStrategy, Parameters, Parts, PolicyStrategy, Registry, Site};
 
-const K: usize = 10;
+/// The usual number of neighbours.
+pub(super) const K: usize = 10;
 /// LocalRand's pool is this many times k by default.
 const POOL_PER_K: usize = 3;
-const FIXED: &str = "k-closest, k-random, local-rand, radius-rand";
-/// The methods of the ANC-Spatial paper.
-const PAPER_METHODS: &str = "k-closest+k-swept+local-rand+radius-rand";
 
-#[derive(Clone, Debug)]
-pub(super) enum Connect {
-    Fixed(Fixed),
-    Adaptive { methods: Vec<(String, Fixed)>, settings: AncSettings, spatial: bool },
-}
+type Built = Result<Box<dyn Policy + Send>, Error>;
 
-#[derive(Clone, Copy, Debug)]
-pub(super) enum Fixed {
-    KClosest {
-        k: usize,
-    },
-    /// The k closest by swept volume, whatever the option `metric` is.
-    KSwept {
-        k: usize,
-        shortlist: Option<usize>,
-    },
-    KRandom {
-        k: usize,
-    },
-    LocalRand {
-        k: usize,
-        pool: usize,
-    },
-    RadiusRand {
-        k: usize,
-        radius: Option<f64>,
-    },
-    AllPairs,
-}
-
-impl Default for Connect {
-    fn default() -> Self {
-        Self::Fixed(Fixed::KClosest { k: K })
-    }
-}
-
-impl Connect {
-    pub(super) fn read(choice: &mut Choice<'_>) -> Result<Self, String> {
-        match choice.name {
-            "anc" => Self::read_adaptive(choice, false),
-            "anc-spatial" => Self::read_adaptive(choice, true),
-            "all-pairs" => Ok(Self::Fixed(Fixed::AllPairs)),
-            name => {
-                let k = choice.take("k", count)?.unwrap_or(K);
-                let mut fixed = Fixed::named(name, k).ok_or_else(|| {
-                    unknown(name, &format!("{FIXED}, all-pairs, anc, anc-spatial"))
-                })?;
-                match &mut fixed {
-                    Fixed::LocalRand { pool, .. } => {
-                        *pool = choice.take("pool", count)?.unwrap_or(*pool);
-                        if *pool < k {
-                            return Err(format!("a pool of {pool} is smaller than k, {k}"));
-                        }
-                    }
-                    Fixed::RadiusRand { radius, .. } => {
-                        *radius = choice.take("radius", positive)?
-                    }
-                    _ => {}
-                }
-                Ok(Self::Fixed(fixed))
-            }
-        }
-    }
-
-    fn read_adaptive(choice: &mut Choice<'_>, spatial: bool) -> Result<Self, String> {
-        let ks = choice.take("k", |text| list(text, count))?.unwrap_or(vec![K]);
-        let names = |text: &str| list(text, |name| Ok(name.to_owned()));
-        let names = choice.take("methods", names)?.map_or_else(|| names(PAPER_METHODS), Ok)?;
-        let shortlist = choice.take("shortlist", count)?;
-        if shortlist.is_some() && !names.iter().any(|name| name == "k-swept") {
-            return Err("`shortlist` is for the method `k-swept`, which is not listed".into());
-        }
-        let mut methods = Vec::new();
-        for (name, &k) in names.iter().flat_map(|name| ks.iter().map(move |k| (name, k))) {
-            let swept = (name == "k-swept").then_some(Fixed::KSwept { k, shortlist });
-            let method = swept.or_else(|| Fixed::named(name, k));
-            let method = method.ok_or_else(|| unknown(name, &format!("{FIXED}, k-swept")))?;
-            methods.push((format!("{name}:k={k}"), method));
-        }
-        let as_published = choice.take("paper", flag)?.unwrap_or(false);
-        let mut settings = if as_published { AncSettings::paper() } else { AncSettings::default() };
-        settings.gamma = choice.take("gamma", positive)?.unwrap_or(settings.gamma);
-        settings.thrift = choice.take("thrift", not_negative)?.unwrap_or(settings.thrift);
-        settings.rate = choice.take("rate", not_negative)?.or(settings.rate);
-        if spatial {
-            settings.prior = choice.take("prior", flag)?.unwrap_or(settings.prior);
-            settings.neighbors = choice.take("neighbors", count)?.unwrap_or(settings.neighbors);
-            settings.history = choice.take("history", count)?.unwrap_or(settings.history);
-        }
-        settings.validate().map_err(|error| error.to_string())?;
-        Ok(Self::Adaptive { methods, settings, spatial })
-    }
-
-    /// Whether a metric makes any difference to it.
-    pub(super) fn measures(&self) -> bool {
-        !matches!(self, Self::Fixed(Fixed::KRandom { .. } | Fixed::AllPairs))
-    }
-
-    pub(super) fn build(
-        self,
-        body: &Body<'_>,
-        local: Local,
-        metric: MetricKind,
-    ) -> Result<Box<dyn Policy + Send>, Error> {
-        let (methods, settings, spatial) = match self {
-            Self::Fixed(fixed) => return fixed.build(body, local, metric),
-            Self::Adaptive { methods, settings, spatial } => (methods, settings, spatial),
-        };
-        let method = |(name, fixed): (String, Fixed)| {
-            fixed.build(body, local, metric).map(|policy| Method::new(name, policy))
-        };
-        let methods = methods.into_iter().map(method).collect::<Result<_, _>>()?;
-        let anc = if spatial { Anc::spatial } else { Anc::global }(methods, settings);
-        let anc = anc.map_err(|error| Error::option("connect", error.to_string()))?;
-        Ok(Box::new(anc.with_finder(metric.finder(body, local)?)))
-    }
-}
-
-impl Fixed {
-    fn named(name: &str, k: usize) -> Option<Self> {
-        Some(match name {
-            "k-closest" => Self::KClosest { k },
-            "k-random" => Self::KRandom { k },
-            "local-rand" => Self::LocalRand { k, pool: POOL_PER_K * k },
-            "radius-rand" => Self::RadiusRand { k, radius: None },
-            _ => return None,
+pub(super) fn register(registry: &mut Registry) {
+    registry
+        .add_policy("k-closest", "The k nearest nodes", |given, _| {
+            Ok(KClosest::new(read_k(given)?))
         })
+        .add_policy("k-random", "Any k nodes", |given, _| Ok(KRandom::new(read_k(given)?)))
+        .add_policy("local-rand", "Any k of a pool of the nearest nodes", |given, _| {
+            let k = read_k(given)?;
+            let mut policy = LocalRand::new(k, POOL_PER_K * k);
+            given.count("pool", &mut policy.pool)?;
+            match policy.pool {
+                pool if pool < k => Err(format!("a pool of {pool} is smaller than k, {k}").into()),
+                _ => Ok(policy),
+            }
+        })
+        .add_policy("radius-rand", "Any k nodes within a radius", |given, _| {
+            let mut policy = RadiusRand::new(read_k(given)?);
+            given.positive("radius", &mut policy.radius)?;
+            Ok(policy)
+        })
+        .add_policy("k-swept", "The k nodes that sweep the least volume", |given, _| {
+            let mut policy = KSwept::new(read_k(given)?);
+            given.count("shortlist", &mut policy.metric.shortlist)?;
+            Ok(policy)
+        })
+        .add_policy("all-pairs", "Every other node", |_, _| Ok(AllPairs));
+}
+
+fn read_k(given: &mut Parameters<'_>) -> Result<usize, OptionFault> {
+    let mut k = K;
+    given.count("k", &mut k)?;
+    Ok(k)
+}
+
+/// The policy `k-closest`.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct KClosest {
+    /// How many neighbours a node tries.
+    pub k: usize,
+}
+
+impl KClosest {
+    /// The `k` nearest nodes.
+    #[must_use]
+    pub fn new(k: usize) -> Self {
+        Self { k }
+    }
+}
+
+impl PolicyStrategy for KClosest {
+    fn build(&self, site: &Site<'_>, parts: &Parts) -> Built {
+        Ok(Box::new(roadmap::KClosest::new(self.k).with_finder(parts.finder(site)?)))
+    }
+}
+
+/// The policy `k-random`.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct KRandom {
+    /// How many neighbours a node tries.
+    pub k: usize,
+}
+
+impl KRandom {
+    /// Any `k` nodes.
+    #[must_use]
+    pub fn new(k: usize) -> Self {
+        Self { k }
+    }
+}
+
+impl PolicyStrategy for KRandom {
+    fn build(&self, _: &Site<'_>, _: &Parts) -> Built {
+        Ok(Box::new(roadmap::KRandom::new(self.k)))
     }
 
-    fn build(
-        self,
-        body: &Body<'_>,
-        local: Local,
-        metric: MetricKind,
-    ) -> Result<Box<dyn Policy + Send>, Error> {
-        let finder = || metric.finder(body, local);
-        Ok(match self {
-            Self::KClosest { k } => Box::new(KClosest::new(k).with_finder(finder()?)),
-            Self::KSwept { k, shortlist } => {
-                let finder = MetricKind::Swept { shortlist }.finder(body, local)?;
-                Box::new(KClosest::new(k).with_finder(finder))
-            }
-            Self::KRandom { k } => Box::new(KRandom::new(k)),
-            Self::LocalRand { k, pool } => Box::new(LocalRand::new(k, pool).with_finder(finder()?)),
-            Self::RadiusRand { k, radius } => {
-                Box::new(RadiusRand::new(k, radius).with_finder(finder()?))
-            }
-            Self::AllPairs => Box::new(AllPairs::default()),
-        })
+    fn measures(&self) -> bool {
+        false
+    }
+}
+
+/// The policy `local-rand`.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct LocalRand {
+    /// How many neighbours a node tries.
+    pub k: usize,
+    /// How many of the nearest nodes they are drawn from.
+    pub pool: usize,
+}
+
+impl LocalRand {
+    /// Any `k` of the `pool` nearest nodes.
+    #[must_use]
+    pub fn new(k: usize, pool: usize) -> Self {
+        Self { k, pool }
+    }
+}
+
+impl PolicyStrategy for LocalRand {
+    fn build(&self, site: &Site<'_>, parts: &Parts) -> Built {
+        Ok(Box::new(roadmap::LocalRand::new(self.k, self.pool).with_finder(parts.finder(site)?)))
+    }
+}
+
+/// The policy `radius-rand`.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct RadiusRand {
+    /// How many neighbours a node tries.
+    pub k: usize,
+    /// How far they may be. By default it follows the space's size.
+    pub radius: Option<f64>,
+}
+
+impl RadiusRand {
+    /// Any `k` nodes within the default radius.
+    #[must_use]
+    pub fn new(k: usize) -> Self {
+        Self { k, radius: None }
+    }
+}
+
+impl PolicyStrategy for RadiusRand {
+    fn build(&self, site: &Site<'_>, parts: &Parts) -> Built {
+        Ok(Box::new(roadmap::RadiusRand::new(self.k, self.radius).with_finder(parts.finder(site)?)))
+    }
+}
+
+/// The policy `k-swept`: the nearest by swept volume, whatever metric was chosen.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct KSwept {
+    /// How many neighbours a node tries.
+    pub k: usize,
+    /// How it measures.
+    pub metric: Swept,
+}
+
+impl KSwept {
+    /// The `k` nearest of all nodes.
+    #[must_use]
+    pub fn new(k: usize) -> Self {
+        Self { k, metric: Swept::default() }
+    }
+}
+
+impl PolicyStrategy for KSwept {
+    fn build(&self, site: &Site<'_>, parts: &Parts) -> Built {
+        Ok(Box::new(roadmap::KClosest::new(self.k).with_finder(self.metric.build(site, parts)?)))
+    }
+
+    fn measures(&self) -> bool {
+        false
+    }
+}
+
+/// The policy `all-pairs`.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct AllPairs;
+
+impl PolicyStrategy for AllPairs {
+    fn build(&self, _: &Site<'_>, _: &Parts) -> Built {
+        Ok(Box::new(roadmap::AllPairs::default()))
+    }
+
+    fn measures(&self) -> bool {
+        false
     }
 }

@@ -1,29 +1,51 @@
-//! The option `filter`.
+//! The filter `ibl`.
 
-use pathlore_learn_ibl::IblSettings;
+use pathlore_collision::{Robot, Shape};
+use pathlore_learn_ibl::{Ibl, IblSettings};
 
-use crate::choice::{Choice, count, flag, not_negative, positive, share, unknown};
+use crate::error::{Error, OptionFault};
+use crate::registry::{CheckerKind, FilterStrategy, OwnedFilter, Registry, Site};
 
-pub(super) fn read(choice: &mut Choice<'_>) -> Result<Option<IblSettings>, String> {
-    match choice.name {
-        "none" => return Ok(None),
-        "ibl" => {}
-        other => return Err(unknown(other, "none, ibl")),
+pub(super) fn register(registry: &mut Registry) {
+    registry.add_filter("ibl", "Learns from earlier checks which ones will fail", |given, _| {
+        let mut ibl = IblSettings::default();
+        given.count("k", &mut ibl.k)?;
+        given.positive("lambda", &mut ibl.lambda)?;
+        given.not_negative("kappa", &mut ibl.kappa)?;
+        given.share("threshold", &mut ibl.threshold)?;
+        given.share("audit", &mut ibl.audit)?;
+        given.count("capacity", &mut ibl.capacity)?;
+        given.flag("suspect-first", &mut ibl.suspect_first)?;
+        given.share("thin", &mut ibl.thin)?;
+        given.flag("adaptive", &mut ibl.adaptive)?;
+        given.positive("check-micros", &mut ibl.check_micros)?;
+        ibl.validate().map_err(OptionFault::refused)?;
+        if ibl.check_micros.is_some() && !ibl.adaptive {
+            return Err("`check-micros` has no effect with `adaptive=false`".into());
+        }
+        Ok(ibl)
+    });
+}
+
+impl FilterStrategy for IblSettings {
+    fn build(&self, site: &Site<'_>) -> Result<Box<dyn OwnedFilter>, Error> {
+        let mut settings = self.clone();
+        if site.checker == CheckerKind::Reference {
+            settings.check_micros.get_or_insert_with(|| reference_micros(&site.problem.robot));
+        }
+        let filter =
+            Ibl::new(settings).map_err(|error| Error::option("filter", error.to_string()))?;
+        Ok(Box::new(filter))
     }
-    let mut ibl = IblSettings::default();
-    ibl.k = choice.take("k", count)?.unwrap_or(ibl.k);
-    ibl.lambda = choice.take("lambda", positive)?;
-    ibl.kappa = choice.take("kappa", not_negative)?.unwrap_or(ibl.kappa);
-    ibl.threshold = choice.take("threshold", share)?;
-    ibl.audit = choice.take("audit", share)?.unwrap_or(ibl.audit);
-    ibl.capacity = choice.take("capacity", count)?.unwrap_or(ibl.capacity);
-    ibl.suspect_first = choice.take("suspect-first", flag)?.unwrap_or(ibl.suspect_first);
-    ibl.thin = choice.take("thin", share)?.unwrap_or(ibl.thin);
-    ibl.adaptive = choice.take("adaptive", flag)?.unwrap_or(ibl.adaptive);
-    ibl.check_micros = choice.take("check-micros", positive)?;
-    ibl.validate().map_err(|error| error.to_string())?;
-    if ibl.check_micros.is_some() && !ibl.adaptive {
-        return Err("`check-micros` has no effect with `adaptive=false`".into());
-    }
-    Ok(Some(ibl))
+}
+
+/// A rough price for one of the reference checker's checks, in microseconds. It tests each pair of
+/// parts, and walks a mesh triangle by triangle.
+fn reference_micros(robot: &Robot) -> f64 {
+    let parts = (0..robot.tree().links().len()).flat_map(|link| robot.parts(link));
+    let triangles = parts.clone().map(|part| match part.shape() {
+        Shape::Mesh(mesh) => mesh.triangles().len(),
+        _ => 0,
+    });
+    2.0 + (parts.count() as f64).powi(2) / 100.0 + (triangles.sum::<usize>() as f64).sqrt()
 }

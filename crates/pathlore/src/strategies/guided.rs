@@ -1,157 +1,180 @@
-//! The values of the option `sampler` that need a roadmap: `ahs`, `wis` and `wco`.
+//! The samplers that need a roadmap: `ahs`, `wis` and `wco`.
 
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-use pathlore_cspace::{Context, Halton, Overlay, RoadmapEvent, Sampler, Space, Uniform};
-use pathlore_sample::{AdaptiveHybrid, Bridge, Gaussian, Mixture, ObstacleBased};
-use pathlore_sample_wco::{FeatureSet, LinkSet, Wco, WcoSettings, Wis};
+use pathlore_cspace::{Context, Overlay, RoadmapEvent, Sampler, Uniform};
+use pathlore_sample::AdaptiveHybrid;
+use pathlore_sample_wco::{self as workspace, FeatureSet, LinkSet, WcoError, WcoSettings};
 
-use super::motion::Body;
-use super::sampler::SamplerKind;
-use crate::choice::{Choice, count, flag, list, positive, share, unknown};
-use crate::prepared::Prepared;
-use crate::{Error, Problem, Solver};
+use super::samplers::{Boxed, Bridge, Gaussian, mixed};
+use crate::error::{Error, OptionFault};
+use crate::registry::{Kind, Registry, SamplerStrategy, Site};
 
-/// Importance sampling may miss free configurations, so this share of its attempts is uniform.
-const UNIFORM_BESIDE_WIS: f64 = 0.01;
+const FEATURES: &[(&str, FeatureSet)] = &[
+    ("mp", FeatureSet::Middle),
+    ("ch", FeatureSet::Hull),
+    ("ch+mp", FeatureSet::Both),
+    ("mp+ch", FeatureSet::Both),
+];
+const LINKS: &[(&str, LinkSet)] =
+    &[("auto", LinkSet::Auto), ("all", LinkSet::All), ("tips", LinkSet::Tips)];
 
-type Boxed = Box<dyn Sampler + Send>;
+pub(super) fn register(registry: &mut Registry) {
+    registry
+        .add_sampler(
+            "ahs",
+            "Learns which sampler of a pool helps the roadmap",
+            |given, registry| {
+                let mut ahs = Ahs::default();
+                let pool = given.list("pool", "uniform+gaussian+bridge", |text| {
+                    registry.check_pooled(Kind::Sampler, text, &["ahs"])?;
+                    registry.sampler(text)
+                });
+                ahs.pool = pool?.unwrap_or(ahs.pool);
+                given.positive("eta", &mut ahs.eta)?;
+                given.flag("costs", &mut ahs.costs)?;
+                let mut with_eta = WcoSettings::default();
+                with_eta.eta = ahs.eta;
+                with_eta.validate().map_err(OptionFault::refused)?;
+                Ok(ahs)
+            },
+        )
+        .add_sampler("wis", "Where the workspace is narrow", |given, _| {
+            let mut wis = Wis::default();
+            given.count("cells", &mut wis.settings.max_cells)?;
+            given.share("uniform", &mut wis.uniform)?;
+            wis.settings.validate().map_err(OptionFault::refused)?;
+            Ok(wis)
+        })
+        .add_sampler(
+            "wco",
+            "Along ways through the workspace that the roadmap lacks",
+            |given, _| {
+                let mut settings = WcoSettings::default();
+                given.one_of("features", &mut settings.features, FEATURES)?;
+                given.one_of("links", &mut settings.links, LINKS)?;
+                given.positive("eta", &mut settings.eta)?;
+                given.count("cells", &mut settings.max_cells)?;
+                settings.validate().map_err(OptionFault::refused)?;
+                Ok(Wco { settings })
+            },
+        );
+}
 
+/// The sampler `ahs`: adaptive hybrid sampling, which learns how often to use each of a pool.
+#[derive(Clone)]
+#[non_exhaustive]
+pub struct Ahs {
+    /// The samplers. By default uniform, Gaussian and bridge, the last two at several scales.
+    pub pool: Vec<Arc<dyn SamplerStrategy>>,
+    /// The share of choices that are made at random.
+    pub eta: f64,
+    /// Whether dear samplers are chosen less often. Default true.
+    pub costs: bool,
+}
+
+impl Default for Ahs {
+    fn default() -> Self {
+        let pool: [Arc<dyn SamplerStrategy>; 3] = [
+            Arc::new(Uniform::default()),
+            Arc::new(Gaussian::default()),
+            Arc::new(Bridge::default()),
+        ];
+        Self { pool: pool.into(), eta: AdaptiveHybrid::ETA, costs: true }
+    }
+}
+
+impl SamplerStrategy for Ahs {
+    fn build(&self, site: &Site<'_>) -> Result<Boxed, Error> {
+        let mut samplers = Vec::new();
+        for member in &self.pool {
+            samplers.extend(member.build_for_pool(site)?);
+        }
+        Ok(Box::new(
+            AdaptiveHybrid::new(samplers, self.eta).map_err(refused)?.with_costs(self.costs),
+        ))
+    }
+
+    fn needs_roadmap(&self) -> bool {
+        true
+    }
+}
+
+/// The sampler `wis`: workspace importance sampling.
 #[derive(Clone, Debug)]
-pub(super) enum Guided {
-    Ahs { pool: Vec<Member>, eta: f64, costs: bool },
-    Wis { settings: WcoSettings, uniform: f64 },
-    Wco(WcoSettings),
+#[non_exhaustive]
+pub struct Wis {
+    /// How the workspace is divided.
+    pub settings: WcoSettings,
+    /// The share of attempts that are uniform, since it may miss free configurations. Default 0.01.
+    pub uniform: f64,
 }
 
-/// A kind of sampler in the pool of `ahs`.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Member {
-    Uniform,
-    Halton,
-    Gaussian,
-    Bridge,
-    Obstacle,
-    Wis,
-    Wco,
+impl Default for Wis {
+    fn default() -> Self {
+        Self { settings: WcoSettings::default(), uniform: 0.01 }
+    }
 }
 
-/// Reads any value of the option. A guided sampler stands in for the plain one beside it.
-pub(super) fn read(choice: &mut Choice<'_>) -> Result<(SamplerKind, Option<Guided>), String> {
-    let mut settings = WcoSettings::default();
-    let guided = match choice.name {
-        "ahs" => {
-            let usual = vec![Member::Uniform, Member::Gaussian, Member::Bridge];
-            let pool = choice.take("pool", |text| list(text, Member::named))?.unwrap_or(usual);
-            settings.eta = choice.take("eta", positive)?.unwrap_or(AdaptiveHybrid::ETA);
-            Guided::Ahs {
-                pool,
-                eta: settings.eta,
-                costs: choice.take("costs", flag)?.unwrap_or(true),
-            }
+impl Wis {
+    fn unmixed(
+        &self,
+        Site { problem, group, alarm, .. }: &Site<'_>,
+    ) -> Result<workspace::Wis, Error> {
+        let (settings, stop) = (self.settings.clone(), || alarm.is_ringing());
+        workspace::Wis::new_interruptible(&problem.robot, group, &problem.scene, settings, &stop)
+            .map_err(unbuilt)
+    }
+}
+
+impl SamplerStrategy for Wis {
+    fn build(&self, site: &Site<'_>) -> Result<Boxed, Error> {
+        Ok(mixed(self.unmixed(site)?, self.uniform))
+    }
+
+    fn build_for_pool(&self, site: &Site<'_>) -> Result<Vec<Boxed>, Error> {
+        match self.uniform == Self::default().uniform {
+            true => Ok(vec![Box::new(self.unmixed(site)?)]),
+            false => Ok(vec![self.build(site)?]),
         }
-        "wis" => {
-            settings.max_cells = choice.take("cells", count)?.unwrap_or(settings.max_cells);
-            let uniform = choice.take("uniform", share)?.unwrap_or(UNIFORM_BESIDE_WIS);
-            Guided::Wis { settings: settings.clone(), uniform }
-        }
-        "wco" => {
-            settings.features = choice.take("features", feature_set)?.unwrap_or_default();
-            settings.links = choice.take("links", links)?.unwrap_or_default();
-            settings.eta = choice.take("eta", positive)?.unwrap_or(settings.eta);
-            settings.max_cells = choice.take("cells", count)?.unwrap_or(settings.max_cells);
-            Guided::Wco(settings.clone())
-        }
-        _ => return Ok((SamplerKind::read(choice)?, None)),
-    };
-    settings.validate().map_err(|error| error.to_string())?;
-    Ok((SamplerKind::default(), Some(guided)))
-}
+    }
 
-fn feature_set(text: &str) -> Result<FeatureSet, String> {
-    match text {
-        "mp" => Ok(FeatureSet::Middle),
-        "ch" => Ok(FeatureSet::Hull),
-        "ch+mp" | "mp+ch" => Ok(FeatureSet::Both),
-        other => Err(unknown(other, "mp, ch, ch+mp")),
+    fn needs_roadmap(&self) -> bool {
+        true
     }
 }
 
-fn links(text: &str) -> Result<LinkSet, String> {
-    match text {
-        "auto" => Ok(LinkSet::Auto),
-        "all" => Ok(LinkSet::All),
-        "tips" => Ok(LinkSet::Tips),
-        other => Err(unknown(other, "auto, all, tips")),
+/// The sampler `wco`: the workspace-based connectivity oracle.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Wco {
+    /// Its settings.
+    pub settings: WcoSettings,
+}
+
+impl SamplerStrategy for Wco {
+    fn build(&self, site: &Site<'_>) -> Result<Boxed, Error> {
+        let Site { problem, group, alarm, .. } = site;
+        let (settings, stop) = (self.settings.clone(), || alarm.is_ringing());
+        let wco = workspace::Wco::new_interruptible(
+            &problem.robot,
+            group,
+            &problem.scene,
+            settings,
+            &stop,
+        );
+        let shared = Arc::new(Mutex::new(wco.map_err(unbuilt)?));
+        site.keep(shared.clone());
+        Ok(Box::new(SharedWco(shared)))
+    }
+
+    fn needs_roadmap(&self) -> bool {
+        true
     }
 }
 
-impl Guided {
-    pub(super) fn build(&self, body: &Body<'_>) -> Result<Boxed, Error> {
-        Ok(match self {
-            Self::Ahs { pool, eta, costs } => {
-                let mut samplers = Vec::new();
-                for member in pool {
-                    samplers.extend(member.build(body)?);
-                }
-                Box::new(AdaptiveHybrid::new(samplers, *eta).map_err(refused)?.with_costs(*costs))
-            }
-            Self::Wis { settings, uniform } => {
-                Box::new(Mixture::new(wis(body, settings)?, Uniform::default(), *uniform))
-            }
-            Self::Wco(settings) => wco(body, settings)?,
-        })
-    }
-}
-
-impl Member {
-    fn named(name: &str) -> Result<Self, String> {
-        Ok(match name {
-            "uniform" => Self::Uniform,
-            "halton" => Self::Halton,
-            "gaussian" => Self::Gaussian,
-            "bridge" => Self::Bridge,
-            "obstacle" => Self::Obstacle,
-            "wis" => Self::Wis,
-            "wco" => Self::Wco,
-            other => {
-                return Err(unknown(
-                    other,
-                    "uniform, halton, gaussian, bridge, obstacle, wis, wco",
-                ));
-            }
-        })
-    }
-
-    fn build(self, body: &Body<'_>) -> Result<Vec<Boxed>, Error> {
-        Ok(match self {
-            Self::Uniform => vec![Box::new(Uniform::default())],
-            Self::Halton => vec![Box::new(Halton::default())],
-            Self::Gaussian => at_each_scale(body.space, Gaussian::new),
-            Self::Bridge => at_each_scale(body.space, Bridge::new),
-            Self::Obstacle => vec![Box::new(ObstacleBased::default())],
-            Self::Wis => vec![Box::new(wis(body, &WcoSettings::default())?)],
-            Self::Wco => vec![wco(body, &WcoSettings::default())?],
-        })
-    }
-}
-
-fn at_each_scale<S: Sampler + Send + 'static>(
-    space: &Space,
-    new: fn(Option<f64>) -> S,
-) -> Vec<Boxed> {
-    AdaptiveHybrid::sigmas(space).map(|sigma| Box::new(new(Some(sigma))) as Boxed).collect()
-}
-
-fn wis(body: &Body<'_>, settings: &WcoSettings) -> Result<Wis, Error> {
-    Wis::new(body.robot, body.group, body.scene, settings.clone()).map_err(refused)
-}
-
-fn wco(body: &Body<'_>, settings: &WcoSettings) -> Result<Boxed, Error> {
-    let wco = Wco::new(body.robot, body.group, body.scene, settings.clone()).map_err(refused)?;
-    let shared = SharedWco(Arc::new(Mutex::new(wco)));
-    body.last_wco.replace(Some(shared.clone()));
-    Ok(Box::new(shared))
+fn unbuilt(error: WcoError) -> Error {
+    if matches!(error, WcoError::Interrupted) { Error::Interrupted } else { refused(error) }
 }
 
 fn refused(cause: impl ToString) -> Error {
@@ -159,11 +182,10 @@ fn refused(cause: impl ToString) -> Error {
 }
 
 /// An oracle that a roadmap's builder samples from, and that the solver can look into afterwards.
-#[derive(Clone)]
-pub(crate) struct SharedWco(Arc<Mutex<Wco>>);
+struct SharedWco(Arc<Mutex<workspace::Wco>>);
 
 impl SharedWco {
-    fn lock(&self) -> MutexGuard<'_, Wco> {
+    fn lock(&self) -> MutexGuard<'_, workspace::Wco> {
         self.0.lock().unwrap_or_else(PoisonError::into_inner)
     }
 }
@@ -179,21 +201,5 @@ impl Sampler for SharedWco {
 
     fn overlays(&self) -> Vec<Overlay> {
         self.lock().overlays()
-    }
-}
-
-impl Solver {
-    /// The sampler that the options name, made for `problem`: to wrap, or to put in a pool.
-    pub fn sampler(&mut self, problem: &Problem) -> Result<Box<dyn Sampler + Send>, Error> {
-        let options = self.options.layered(problem, true)?;
-        let prepared = Prepared::get(&mut self.cache, problem, &options)?;
-        options.strategies.roadmap_sampler(&Body::new(problem, prepared))
-    }
-
-    /// Calls `read` with the sampler of the last roadmap, if that was WCO: to draw its
-    /// [`channels`](Wco::channels), for example.
-    pub fn using_wco<T>(&self, read: impl FnOnce(&Wco) -> T) -> Option<T> {
-        let shared = self.cache.as_ref()?.last_wco.borrow().clone()?;
-        Some(read(&shared.lock()))
     }
 }

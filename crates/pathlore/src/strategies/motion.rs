@@ -1,124 +1,116 @@
-//! The options `local` and `metric`, which depend on the robot.
+//! Local planners and metrics, which depend on the robot.
 
-use std::cell::RefCell;
-use std::fmt;
 use std::sync::Arc;
 
-use pathlore_collision::{Robot, Scene};
-use pathlore_cspace::{Metric, Space};
-use pathlore_formats::Problem;
-use pathlore_kinematics::{Group, JointKind};
-use pathlore_localplan::{LocalPlanner, RotateAtS, StraightLine, SweptVolume};
+use pathlore_cspace::Metric;
+use pathlore_localplan::{self as localplan, LocalPlanner, StraightLine, SweptVolume};
 use pathlore_roadmap::Finder;
 
-use super::SharedWco;
-use crate::Error;
-use crate::choice::{Choice, count, share, unknown};
-use crate::prepared::Prepared;
+use crate::error::Error;
+use crate::registry::{LocalStrategy, MetricStrategy, Parts, Registry, Site};
 
-/// What strategies need to know of the robot.
-pub(crate) struct Body<'a> {
-    pub(super) robot: &'a Robot,
-    pub(super) group: &'a Group,
-    pub(super) space: &'a Space,
-    pub(super) scene: &'a Scene,
-    pub(super) last_wco: &'a RefCell<Option<SharedWco>>,
-    /// The coordinates that translate.
-    pub(crate) positions: Vec<usize>,
-}
-
-impl<'a> Body<'a> {
-    pub(crate) fn new(problem: &'a Problem, prepared: &'a Prepared) -> Self {
-        let (mut positions, mut first) = (Vec::new(), 0);
-        for &joint in &problem.joints {
-            let kind = problem.robot.tree().joints()[joint].kind;
-            let count = match kind {
-                JointKind::Prismatic { .. } => 1,
-                JointKind::Planar => 2,
-                JointKind::Floating => 3,
-                _ => 0,
-            };
-            positions.extend(first..first + count);
-            first += kind.variable_count();
-        }
-        let (group, space) = (prepared.checker.group(), &prepared.space);
-        let (scene, last_wco) = (&problem.scene, &prepared.last_wco);
-        Self { robot: &problem.robot, group, space, scene, last_wco, positions }
-    }
-}
-
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub(crate) enum Local {
-    #[default]
-    Straight,
-    RotateAt(f64),
-}
-
-impl Local {
-    pub(super) fn read(choice: &mut Choice<'_>) -> Result<Self, String> {
-        match choice.name {
-            "straight" => Ok(Self::Straight),
-            "rotate-at-s" => Ok(Self::RotateAt(choice.take("s", share)?.unwrap_or(0.5))),
-            other => Err(unknown(other, "straight, rotate-at-s")),
-        }
-    }
-
-    pub(super) fn build(self, body: &Body<'_>) -> Arc<dyn LocalPlanner + Send + Sync> {
-        match self {
-            Self::Straight => Arc::new(StraightLine::default()),
-            Self::RotateAt(s) => Arc::new(RotateAtS::new(s, body.positions.iter().copied())),
-        }
-    }
-}
-
-/// As the option's value.
-impl fmt::Display for Local {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::Straight => write!(f, "straight"),
-            Self::RotateAt(s) => write!(f, "rotate-at-s:s={s}"),
-        }
-    }
-}
-
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub(super) enum MetricKind {
-    #[default]
-    Euclidean,
-    Scaled(f64),
-    Swept {
-        shortlist: Option<usize>,
-    },
-}
-
-impl MetricKind {
-    pub(super) fn read(choice: &mut Choice<'_>) -> Result<Self, String> {
-        match choice.name {
-            "euclidean" => Ok(Self::Euclidean),
-            "scaled-euclidean" => match choice.take("s", share)?.unwrap_or(0.5) {
+pub(super) fn register(registry: &mut Registry) {
+    registry
+        .add_local("straight", "One straight motion", |_, _| Ok(StraightLine::default()))
+        .add_local("rotate-at-s", "Translates, turns on the spot, and translates", |given, _| {
+            let mut local = RotateAtS::default();
+            given.share("s", &mut local.s)?;
+            Ok(local)
+        })
+        .add_metric("euclidean", "Radians and metres alike", |_, _| Ok(Euclidean))
+        .add_metric("scaled-euclidean", "Weighs position against orientation", |given, _| {
+            let mut metric = ScaledEuclidean::default();
+            given.share("s", &mut metric.s)?;
+            match metric.s {
                 0.0 | 1.0 => Err("`s` must lie strictly between 0 and 1".into()),
-                s => Ok(Self::Scaled(s)),
-            },
-            "swept" => Ok(Self::Swept { shortlist: choice.take("shortlist", count)? }),
-            other => Err(unknown(other, "euclidean, scaled-euclidean, swept")),
-        }
+                _ => Ok(metric),
+            }
+        })
+        .add_metric("swept", "The volume that the robot sweeps", |given, _| {
+            let mut metric = Swept::default();
+            given.count("shortlist", &mut metric.shortlist)?;
+            Ok(metric)
+        });
+}
+
+impl LocalStrategy for StraightLine {
+    fn build(&self, _: &Site<'_>) -> Result<Arc<dyn LocalPlanner + Send + Sync>, Error> {
+        Ok(Arc::new(*self))
     }
 
-    pub(super) fn finder(self, body: &Body<'_>, local: Local) -> Result<Finder, Error> {
-        Ok(match self {
-            Self::Euclidean => Finder::default(),
-            Self::Scaled(s) => {
-                let space = body.space.scaled(s, &body.positions);
-                Finder::weighted(space.map_err(|error| Error::option("metric", error.to_string()))?)
-            }
-            Self::Swept { shortlist } => {
-                let swept: Box<dyn Metric + Send> =
-                    Box::new(SweptVolume::new(body.robot, body.group, local.build(body)));
-                match shortlist {
-                    Some(factor) => Finder::shortlist(swept, factor),
-                    None => Finder::scan(swept),
-                }
-            }
+    fn spelling(&self) -> String {
+        "straight".into()
+    }
+}
+
+/// The local planner `rotate-at-s`.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct RotateAtS {
+    /// The share of the way at which the robot turns. Default 0.5.
+    pub s: f64,
+}
+
+impl Default for RotateAtS {
+    fn default() -> Self {
+        Self { s: 0.5 }
+    }
+}
+
+impl LocalStrategy for RotateAtS {
+    fn build(&self, site: &Site<'_>) -> Result<Arc<dyn LocalPlanner + Send + Sync>, Error> {
+        Ok(Arc::new(localplan::RotateAtS::new(self.s, site.positions())))
+    }
+
+    fn spelling(&self) -> String {
+        format!("rotate-at-s:s={}", self.s)
+    }
+}
+
+struct Euclidean;
+
+impl MetricStrategy for Euclidean {
+    fn build(&self, _: &Site<'_>, _: &Parts) -> Result<Finder, Error> {
+        Ok(Finder::default())
+    }
+}
+
+/// The metric `scaled-euclidean`.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct ScaledEuclidean {
+    /// The weight of position, strictly between 0 and 1; orientation has the rest. Default 0.5.
+    pub s: f64,
+}
+
+impl Default for ScaledEuclidean {
+    fn default() -> Self {
+        Self { s: 0.5 }
+    }
+}
+
+impl MetricStrategy for ScaledEuclidean {
+    fn build(&self, site: &Site<'_>, _: &Parts) -> Result<Finder, Error> {
+        let space = site.space().scaled(self.s, &site.positions());
+        Ok(Finder::weighted(space.map_err(|error| Error::option("metric", error.to_string()))?))
+    }
+}
+
+/// The metric `swept`: the volume that the robot sweeps on the local planner's route.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Swept {
+    /// To find k nodes, it measures only this many times k of the nearest. By default, all.
+    pub shortlist: Option<usize>,
+}
+
+impl MetricStrategy for Swept {
+    fn build(&self, site: &Site<'_>, parts: &Parts) -> Result<Finder, Error> {
+        let swept: Box<dyn Metric + Send> =
+            Box::new(SweptVolume::new(&site.problem.robot, site.group, parts.local(site)?));
+        Ok(match self.shortlist {
+            Some(factor) => Finder::shortlist(swept, factor),
+            None => Finder::scan(swept),
         })
     }
 }

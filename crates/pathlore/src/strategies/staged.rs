@@ -10,6 +10,9 @@ use pathlore_roadmap::{Builder, Roadmap};
 use pathlore_sample::AdaptiveHybrid;
 use pathlore_sample_wco::{LinkSet, Wco, WcoSettings};
 
+use crate::error::Error;
+use crate::registry::{Parts, PlannerStrategy, Site};
+
 /// The most cells of each of WCO's stages. Coarse cells are cheap, and often enough.
 const CELLS: [usize; 3] = [1 << 10, 1 << 13, 1 << 15];
 
@@ -30,15 +33,16 @@ const PATIENCE_APART: f64 = 0.2;
 
 /// How a [`StagedPrm`] samples.
 #[derive(Clone, Copy)]
-pub(super) enum Sampling<'a> {
-    /// Uniformly at first, and then by WCO with ever finer cells in this problem's scene.
-    Wco(&'a Problem),
+pub(super) enum Staged {
+    /// Uniformly at first, and then by WCO with ever finer cells.
+    Wco,
     /// By adaptive hybrid sampling.
     Hybrid,
 }
 
-pub(super) struct StagedPrm<'a> {
-    sampling: Sampling<'a>,
+struct StagedPrm<'a> {
+    sampling: Staged,
+    problem: &'a Problem,
     /// The share of a stage's price that the search must have cost.
     patience: f64,
     search: Option<Box<Search>>,
@@ -52,9 +56,15 @@ struct Search {
     stages: Vec<(f64, usize)>,
 }
 
-impl<'a> StagedPrm<'a> {
-    pub(super) fn new(sampling: Sampling<'a>, is_apart: bool) -> Self {
-        Self { sampling, patience: if is_apart { PATIENCE_APART } else { 1.0 }, search: None }
+impl PlannerStrategy for Staged {
+    fn build<'a>(
+        &self,
+        problem: &'a Problem,
+        site: &Site<'_>,
+        _: &Parts,
+    ) -> Result<Box<dyn Planner + 'a>, Error> {
+        let patience = if site.is_apart { PATIENCE_APART } else { 1.0 };
+        Ok(Box::new(StagedPrm { sampling: *self, problem, patience, search: None }))
     }
 }
 
@@ -74,15 +84,15 @@ fn stages(Problem { robot, scene, .. }: &Problem) -> Vec<(f64, usize)> {
     CELLS.into_iter().rev().map(|cells| (fixed + WORK_PER_CELL * cells as f64, cells)).collect()
 }
 
-/// `None` if WCO can't serve this robot, which has no shapes that move.
-fn oracle(problem: &Problem, max_cells: usize) -> Option<Wco> {
+/// `None` if WCO can't serve this robot, which has no shapes that move, or if the run is over.
+fn oracle(problem: &Problem, context: &Context<'_>, max_cells: usize) -> Option<Wco> {
     let Problem { robot, scene, joints, state, bounds, .. } = problem;
-    let group = Group::new(robot.tree(), joints, state, *bounds).ok()?;
+    let group = Group::new(robot.tree(), joints, state, *bounds).ok()?.narrowed(context.space)?;
     let mut settings = WcoSettings::default();
     settings.max_cells = max_cells;
     // On a free base, features on every link cost more than they find.
     settings.links = LinkSet::Tips;
-    Wco::new(robot, &group, scene, settings).ok()
+    Wco::new_interruptible(robot, &group, scene, settings, &|| context.is_interrupted()).ok()
 }
 
 impl Planner for StagedPrm<'_> {
@@ -90,8 +100,8 @@ impl Planner for StagedPrm<'_> {
         let roadmap = Roadmap::with_simd(context.space, context.simd);
         let mut builder = Builder::new(roadmap).with_cycles(false);
         let stages = match self.sampling {
-            Sampling::Wco(problem) => stages(problem),
-            Sampling::Hybrid => {
+            Staged::Wco => stages(self.problem),
+            Staged::Hybrid => {
                 let pool = AdaptiveHybrid::usual_pool(context.space);
                 let sampler = AdaptiveHybrid::new(pool, AdaptiveHybrid::ETA);
                 let sampler = sampler.map_err(|error| Failure::BadSetting(error.to_string()))?;
@@ -105,10 +115,9 @@ impl Planner for StagedPrm<'_> {
 
     fn iterate(&mut self, context: &mut Context<'_>, motions: &mut MotionCheck) -> Option<Path> {
         let search = self.search.as_mut()?;
-        if let Sampling::Wco(problem) = self.sampling
-            && let Some((price, cells)) =
-                search.stages.pop_if(|(price, _)| self.patience * *price <= search.work)
-            && let Some(wco) = oracle(problem, cells)
+        if let Some((price, cells)) =
+            search.stages.pop_if(|(price, _)| self.patience * *price <= search.work)
+            && let Some(wco) = oracle(self.problem, context, cells)
         {
             // It is charged for the cells that it made. Four distances count as one check.
             let unmade = WORK_PER_CELL * cells.saturating_sub(wco.cell_count()) as f64;

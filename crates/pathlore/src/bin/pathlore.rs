@@ -1,0 +1,5 @@
+//! The `pathlore` command.
+
+fn main() -> std::process::ExitCode {
+    pathlore::cli::main(pathlore::Registry::default())
+}

@@ -1,0 +1,105 @@
+//! `pathlore batch`.
+
+use std::collections::{BTreeMap, HashSet};
+use std::io::Write;
+use std::path::PathBuf;
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::mpsc;
+use std::thread;
+
+use clap::Args;
+use pathlore_formats::{MoveItOptions, ProblemFiles, RobotDescription, find_moveit_problems};
+
+use super::answer::Answer;
+use super::exit::{Error, Exit, warn};
+use super::options::Planning;
+use super::source::RobotFiles;
+use crate::{Options, ResultLine, Solver, Status};
+
+/// Workers may be this many lines ahead of the output, so that a slow reader bounds the memory.
+const BACKLOG: usize = 256;
+
+#[derive(Debug, Args)]
+#[command(allow_negative_numbers = true)]
+pub(crate) struct Batch {
+    #[command(flatten)]
+    pub(crate) robot: RobotFiles,
+    /// The folder to search for sceneNNNN.yaml and requestNNNN.yaml
+    #[arg(long, value_name = "DIR", requires = "robot")]
+    pub(crate) problems: PathBuf,
+    #[command(flatten)]
+    pub(crate) planning: Planning,
+}
+
+pub(crate) fn run(arguments: &Batch, base: &Options, out: &mut dyn Write) -> Result<Exit, Error> {
+    let options = arguments.planning.options(base)?;
+    options.validate()?;
+    let (robot, moveit) = (arguments.robot.load()?, arguments.robot.moveit());
+    let problems = find_moveit_problems(&arguments.problems)?;
+    if problems.is_empty() {
+        let folder = arguments.problems.display();
+        return Err(Error::Usage(format!("{folder}: there is no sceneNNNN.yaml in or below it")));
+    }
+    let next = AtomicUsize::new(0);
+    let (sender, receiver) = mpsc::sync_channel(BACKLOG);
+    thread::scope(|scope| {
+        for _ in 0..arguments.planning.threads.map_or(1, usize::from).min(problems.len()) {
+            let (sender, mut solver) = (sender.clone(), Solver::new(options.clone()));
+            let (robot, problems, next) = ((&robot, &moveit), &problems, &next);
+            scope.spawn(move || {
+                loop {
+                    let index = next.fetch_add(1, Ordering::Relaxed);
+                    let Some(files) = problems.get(index) else { break };
+                    if sender.send((index, answer(&mut solver, robot, files))).is_err() {
+                        break;
+                    }
+                }
+            });
+        }
+        drop(sender);
+        print_in_order(receiver, out)
+    })
+}
+
+/// One problem's answer, with its warnings.
+fn answer(
+    solver: &mut Solver,
+    (robot, moveit): (&RobotDescription, &MoveItOptions),
+    files: &ProblemFiles,
+) -> (Answer, Vec<String>) {
+    let mut warnings = Vec::new();
+    let mut solve = || -> Result<Answer, Error> {
+        let mut problem = moveit.load_problem(robot, &files.scene, &files.request)?;
+        warnings = std::mem::take(&mut problem.warnings);
+        let line = solver.solve(&files.name, &problem)?;
+        warnings.extend_from_slice(solver.warnings());
+        Ok(Answer::new(line, solver))
+    };
+    let answer = solve().unwrap_or_else(|error| {
+        eprintln!("error: {}: {error}", files.name);
+        ResultLine::unsolved(&files.name, Status::Error, error.to_string()).into()
+    });
+    (answer, warnings)
+}
+
+/// A warning that many problems share is printed once.
+fn print_in_order(
+    lines: mpsc::Receiver<(usize, (Answer, Vec<String>))>,
+    out: &mut dyn Write,
+) -> Result<Exit, Error> {
+    let (mut waiting, mut printed, mut exit) = (BTreeMap::new(), 0, Exit::Success);
+    let mut warned = HashSet::new();
+    for (index, (answer, mut warnings)) in lines {
+        warnings.retain(|warning| warned.insert(warning.clone()));
+        warn(&warnings);
+        if answer.line.status == Status::Error {
+            exit = Exit::BadInput;
+        }
+        waiting.insert(index, answer);
+        while let Some(line) = waiting.remove(&printed) {
+            writeln!(out, "{line}")?;
+            printed += 1;
+        }
+    }
+    Ok(exit)
+}

@@ -1,0 +1,54 @@
+//! `pathlore check`.
+
+use std::io::Write;
+use std::path::PathBuf;
+
+use clap::Args;
+use pathlore_formats::{Waypoints, load_path};
+
+use super::exit::{Error, Exit, warn};
+use super::options::Checking;
+use super::source::ProblemSource;
+use crate::{Options, Solver};
+
+#[derive(Debug, Args)]
+#[command(allow_negative_numbers = true)]
+pub(crate) struct Check {
+    #[command(flatten)]
+    pub(crate) problem: ProblemSource,
+    /// The path: a result line, a JSON array of rows, CSV, rows of numbers, or OMPL.app's .path
+    #[arg(long, value_name = "FILE")]
+    pub(crate) path: PathBuf,
+    /// Give up, and call the path unproven, after this long [default: no limit]
+    #[arg(long, value_name = "SECONDS")]
+    time_limit: Option<String>,
+    #[command(flatten)]
+    pub(crate) checking: Checking,
+}
+
+pub(crate) fn run(arguments: &Check, base: &Options, out: &mut dyn Write) -> Result<Exit, Error> {
+    let mut options = arguments.checking.options(base)?;
+    arguments.time_limit.iter().try_for_each(|limit| options.set("time-limit", limit))?;
+    let path = load_path(&arguments.path)?;
+    let (name, mut problem) =
+        arguments.problem.load(Some(path.joint_names.as_deref().unwrap_or_default()), base)?;
+    let Waypoints { joints, rows, warnings, .. } = path.waypoints(&arguments.path, &problem)?;
+    warn(&warnings);
+    problem.joints = joints;
+
+    match Solver::new(options).check(&problem, &rows) {
+        Ok(None) => {
+            writeln!(out, "{name}: the path is proven free ({} waypoints)", rows.len())?;
+            Ok(Exit::Success)
+        }
+        Ok(Some(fault)) => {
+            writeln!(out, "{name}: the path fails {fault}")?;
+            writeln!(out, "the configuration there is {:.6?}", fault.configuration)?;
+            Ok(Exit::NoPath)
+        }
+        Err(crate::Error::Path(cause)) => {
+            Err(Error::Usage(format!("{}: {cause}", arguments.path.display())))
+        }
+        Err(error) => Err(error.into()),
+    }
+}

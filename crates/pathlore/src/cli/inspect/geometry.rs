@@ -1,0 +1,47 @@
+use std::collections::{BTreeMap, HashMap};
+use std::io::{self, Write};
+
+use pathlore_collision::{Mesh, Part, Shape};
+use pathlore_formats::extent;
+use pathlore_kinematics::{Pose, Vec3};
+
+use super::table::{numbers, suspect};
+
+/// A lone mesh with a side longer than this may be in millimetres.
+const LARGE: f64 = 50.0;
+
+/// A row for a body: its name, its shapes, and the size and middle of the box around them.
+pub(super) fn row(name: &str, parts: &[Part]) -> Vec<String> {
+    let (mut kinds, mut triangles) = (BTreeMap::new(), 0);
+    for part in parts {
+        triangles += part.shape().mesh().map_or(0, |mesh| mesh.triangles().len());
+        *kinds.entry(part.shape().kind()).or_insert(0) += 1;
+    }
+    let mut shapes: Vec<String> =
+        kinds.iter().map(|(kind, count)| format!("{count} {kind}")).collect();
+    shapes.extend((triangles > 0).then(|| format!("{triangles} triangles")));
+    let (lower, upper) = extent(parts).unwrap_or_default();
+    let size = numbers(&(upper - lower).to_array(), " x ");
+    let middle = numbers(&lower.midpoint(upper).to_array(), ", ");
+    vec![name.to_owned(), shapes.join(", "), format!("{size} m"), format!("about {middle}")]
+}
+
+pub(super) fn describe_mesh(mesh: &Mesh, out: &mut dyn Write) -> io::Result<()> {
+    let (vertices, triangles) = (mesh.vertices(), mesh.triangles());
+    let parts = Vec::from_iter(Part::new(Shape::Mesh(mesh.clone()), Pose::IDENTITY));
+    let (lower, upper) = extent(&parts).unwrap_or_default();
+    let mut uses: HashMap<(u32, u32), usize> = HashMap::new();
+    for (a, b) in triangles.iter().flat_map(|&[a, b, c]| [(a, b), (b, c), (c, a)]) {
+        *uses.entry((a.min(b), a.max(b))).or_default() += 1;
+    }
+    let open = uses.iter().filter(|&((a, b), &count)| a != b && count == 1).count();
+    let corners = triangles.iter().map(|triangle| triangle.map(|index| vertices[index as usize]));
+    let flat = corners.filter(|&[a, b, c]| (b - a).cross(c - a) == Vec3::ZERO).count();
+    writeln!(out, "Triangles: {}, of which {flat} have no area", triangles.len())?;
+    writeln!(out, "Vertices: {}\nOpen edges: {open}", vertices.len())?;
+    let [from, to] = [lower, upper].map(|corner| numbers(&corner.to_array(), ", "));
+    writeln!(out, "Size: {} m, from {from} to {to}", numbers(&(upper - lower).to_array(), " x "))?;
+    let large = ((upper - lower).max_element() > LARGE)
+        .then(|| "if it is in millimetres, give it the scale 0.001 where it is used".to_owned());
+    suspect(out, large.as_slice())
+}

@@ -1,0 +1,95 @@
+//! `pathlore plan`.
+
+use std::io::{self, Write};
+use std::path::PathBuf;
+
+use clap::Args;
+
+use super::answer::Answer;
+use super::exit::{Error, Exit, warn};
+use super::options::Planning;
+use super::outputs::Outputs;
+use super::query::Ends;
+use super::source::ProblemSource;
+use super::store::using_store;
+use super::targets::blame;
+use crate::{Options, ResultLine, SavedRoadmap, Solver, Status};
+
+#[derive(Debug, Args)]
+#[command(allow_negative_numbers = true)]
+pub(crate) struct Plan {
+    #[command(flatten)]
+    pub(crate) problem: ProblemSource,
+    /// Print the result as one line of JSON
+    #[arg(long)]
+    pub(crate) json: bool,
+    /// Plan on this saved roadmap; the file is not changed
+    #[arg(long, value_name = "FILE")]
+    pub(crate) roadmap: Option<PathBuf>,
+    /// Where `--filter ibl` keeps its checks; the file is read if it exists, and then saved
+    #[arg(long, value_name = "FILE")]
+    pub(crate) store: Option<PathBuf>,
+    #[command(flatten)]
+    pub(crate) ends: Ends,
+    #[command(flatten)]
+    pub(crate) outputs: Outputs,
+    #[command(flatten)]
+    pub(crate) planning: Planning,
+}
+
+pub(crate) fn run(arguments: &Plan, base: &Options, out: &mut dyn Write) -> Result<Exit, Error> {
+    let mut solver = Solver::new(arguments.planning.options_for_one_problem(base)?);
+    solver.options.keep_search = arguments.outputs.has_picture();
+    let (name, problem) = arguments.ends.load(&arguments.problem, base)?;
+    arguments.outputs.check(&problem, arguments.roadmap.as_ref())?;
+    let (mut line, stored) =
+        using_store(&mut solver, &problem, arguments.store.as_deref(), |solver| {
+            Ok(match &arguments.roadmap {
+                Some(file) => solver
+                    .solve_on(&name, &problem, &mut SavedRoadmap::load(file)?)
+                    .map_err(|error| blame(Some(file), error))?,
+                None => solver.solve(&name, &problem)?,
+            })
+        })?;
+    warn(solver.warnings());
+    arguments.outputs.resample(&problem, &mut line)?;
+    // A closed pipe must not cost the file, nor a full disk the printed answer.
+    let saved = arguments.outputs.write(&mut solver, &problem, &line);
+    if arguments.json {
+        writeln!(out, "{}", Answer::new(line.clone(), &solver))?;
+    } else {
+        describe(&line, solver.solved_by(), out)?;
+        solver.choices().into_iter().try_for_each(|choices| writeln!(out, "\n{choices}"))?;
+    }
+    saved.and(stored)?;
+    Ok(if line.status == Status::Solved { Exit::Success } else { Exit::NoPath })
+}
+
+fn describe(line: &ResultLine, strategy: Option<&str>, out: &mut dyn Write) -> io::Result<()> {
+    let ResultLine { problem, status, micros, .. } = line;
+    if let Some(reason) = &line.reason {
+        return writeln!(out, "{problem}: {status}: {reason}");
+    }
+    let proof = if line.certified { "proven free" } else { "NOT proven free" };
+    let (waypoints, length) = (line.path.len(), line.length.unwrap_or_default());
+    let by = strategy.map_or_else(String::new, |strategy| format!(", by {strategy}"));
+    writeln!(out, "{problem}: {status}, {proof}; {waypoints} waypoints, length {length:.3}{by}")?;
+    writeln!(
+        out,
+        "{:.0} µs: setup {:.0}, plan {:.0}, simplify {:.0}, certify {:.0}\n",
+        micros.total(),
+        micros.setup,
+        micros.plan,
+        micros.simplify,
+        micros.certify
+    )?;
+    let widths: Vec<usize> =
+        line.joint_names.iter().map(|name| name.chars().count().max(10)).collect();
+    let names = line.joint_names.iter().zip(&widths).map(|(name, width)| format!("{name:>width$}"));
+    writeln!(out, "{}", names.collect::<Vec<_>>().join(" "))?;
+    for row in &line.path {
+        let values = row.iter().zip(&widths).map(|(value, width)| format!("{value:>width$.6}"));
+        writeln!(out, "{}", values.collect::<Vec<_>>().join(" "))?;
+    }
+    Ok(())
+}

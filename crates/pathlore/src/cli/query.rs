@@ -1,0 +1,154 @@
+//! A start and goals from the command line.
+
+use clap::Args;
+use pathlore_kinematics::{Pose, PoseGoal, Quat, Region, Vec3};
+
+use super::exit::{Error, warn};
+use super::outputs::positive;
+use super::source::{ProblemSource, problem_name};
+use crate::load::planned_joints;
+use crate::{Options, Problem};
+
+#[derive(Debug, Args)]
+#[command(next_help_heading = "Start and goal")]
+pub(crate) struct Ends {
+    /// An SRDF state's name, values such as 0,-1.2,0.5, or pairs such as elbow=0.5,wrist=1
+    #[arg(long, value_name = "STATE", allow_hyphen_values = true)]
+    start: Option<String>,
+    /// In the same forms; may be repeated, and any one will do
+    #[arg(long, value_name = "STATE", allow_hyphen_values = true)]
+    goal: Vec<String>,
+    /// Where --link should be: x,y,z alone, or followed by roll,pitch,yaw or qx,qy,qz,qw
+    #[arg(long, value_name = "POSE", allow_hyphen_values = true, requires = "link")]
+    goal_pose: Vec<String>,
+    /// The link, held object or subframe that --goal-pose places
+    #[arg(long, value_name = "NAME", requires = "goal_pose")]
+    link: Option<String>,
+    /// How far the link may be from its position [default: 0.0001]
+    #[arg(long, value_name = "METRES", requires = "goal_pose", value_parser = positive)]
+    position_tolerance: Option<f64>,
+    /// How far it may be turned: one number, or x,y,z for its own axes [default: 0.001]
+    #[arg(long, value_name = "RADIANS", requires = "goal_pose")]
+    angle_tolerance: Option<String>,
+    /// The SRDF group to plan [default: the joints that carry --link, or else all]
+    #[arg(long, value_name = "NAME", requires = "robot", conflicts_with = "request")]
+    group: Option<String>,
+}
+
+impl Ends {
+    /// The problem of `source`, with this start and these goals in place of its own.
+    pub(crate) fn load(
+        &self,
+        source: &ProblemSource,
+        base: &Options,
+    ) -> Result<(String, Problem), Error> {
+        let has_goal = !(self.goal.is_empty() && self.goal_pose.is_empty());
+        let is_whole = source.robot.robot.is_none() || source.request.is_some();
+        let (name, mut problem) = match (is_whole, self.start.is_some() && has_goal) {
+            (true, _) => source.load(None, base)?,
+            (false, true) => self.without_request(source)?,
+            (false, false) => {
+                return Err(Error::Usage(
+                    "--robot needs --scene and --request, or --start with --goal or --goal-pose"
+                        .into(),
+                ));
+            }
+        };
+        if self.start.is_none() && !has_goal {
+            return Ok((name, problem));
+        }
+        let earlier_doubts = problem.unit_doubts();
+        if let Some(text) = &self.start {
+            problem.state = problem.parse_start(text).map_err(|cause| blame("start", cause))?;
+        }
+        if has_goal {
+            let goals = self.goal.iter().map(|text| problem.parse_goal(text));
+            problem.goals =
+                goals.collect::<Result<_, _>>().map_err(|cause| blame("goal", cause))?;
+            let poses = self.goal_pose.iter().map(|text| self.pose_goal(text, &problem));
+            problem.pose_goals = poses.collect::<Result<_, _>>()?;
+        }
+        let mut doubts = problem.unit_doubts();
+        doubts.retain(|doubt| !earlier_doubts.contains(doubt));
+        warn(&doubts);
+        Ok((name, problem))
+    }
+
+    fn without_request(&self, source: &ProblemSource) -> Result<(String, Problem), Error> {
+        let robot = source.robot.load()?;
+        let mut problem = match &source.scene {
+            Some(scene) => source.robot.moveit().load_scene(&robot, scene, &[])?,
+            None => robot.problem(),
+        };
+        warn(&problem.warnings);
+        let joints = planned_joints(&robot, &problem, self.group.as_deref(), self.link.as_deref());
+        let option = if self.group.is_some() { "group" } else { "link" };
+        problem.joints = joints.map_err(|cause| blame(option, cause))?;
+        let file = source.scene.as_ref().or(source.robot.robot.as_ref());
+        Ok((file.map(|file| problem_name(file)).unwrap_or_default(), problem))
+    }
+
+    fn pose_goal(&self, text: &str, problem: &Problem) -> Result<PoseGoal, Error> {
+        let link = self.link.as_deref().unwrap_or_default();
+        let (link, frame) = problem.frame(link).map_err(|cause| blame("link", cause))?;
+        let (center, rotation) = match numbers("goal-pose", text)?[..] {
+            [x, y, z] => (Vec3::new(x, y, z), None),
+            [x, y, z, roll, pitch, yaw] => {
+                if Vec3::new(roll, pitch, yaw).abs().max_element() > std::f64::consts::TAU {
+                    warn(&[
+                        "--goal-pose: the angles look like degrees, but are read as radians".into()
+                    ]);
+                }
+                let turn = Quat::from_rotation_z(yaw)
+                    * Quat::from_rotation_y(pitch)
+                    * Quat::from_rotation_x(roll);
+                (Vec3::new(x, y, z), Some(turn))
+            }
+            [x, y, z, qx, qy, qz, qw] => match Quat::from_xyzw(qx, qy, qz, qw).normalize() {
+                turn if turn.is_normalized() => (Vec3::new(x, y, z), Some(turn)),
+                _ => return Err(blame("goal-pose", "the quaternion is zero")),
+            },
+            _ => {
+                return Err(blame(
+                    "goal-pose",
+                    "expected x,y,z, and perhaps roll,pitch,yaw or qx,qy,qz,qw",
+                ));
+            }
+        };
+        let mut goal = match rotation {
+            Some(rotation) => PoseGoal::new(link, Pose::from_parts(center, rotation)),
+            None => PoseGoal::position(link, center),
+        };
+        if let Some(radius) = self.position_tolerance {
+            goal.region = Some(Region::Ball { center, radius });
+        }
+        if let Some(text) = &self.angle_tolerance {
+            goal.angle_tolerances = match numbers("angle-tolerance", text)?[..] {
+                _ if rotation.is_none() => {
+                    return Err(blame("angle-tolerance", "the pose has no orientation"));
+                }
+                [all] if all >= 0.0 => Vec3::splat(all),
+                [x, y, z] if x.min(y).min(z) >= 0.0 => Vec3::new(x, y, z),
+                _ => {
+                    return Err(blame(
+                        "angle-tolerance",
+                        "expected one or three numbers, none negative",
+                    ));
+                }
+            };
+        }
+        Ok(goal.for_frame(frame))
+    }
+}
+
+fn numbers(option: &str, text: &str) -> Result<Vec<f64>, Error> {
+    let number = |word: &str| {
+        let value = word.parse().ok().filter(|value: &f64| value.is_finite());
+        value.ok_or_else(|| blame(option, format!("`{word}` is no finite number")))
+    };
+    text.split([',', ' ']).filter(|word| !word.is_empty()).map(number).collect()
+}
+
+fn blame(option: &str, cause: impl std::fmt::Display) -> Error {
+    Error::Usage(format!("--{option}: {cause}"))
+}

@@ -1,0 +1,61 @@
+//! The way of a query. Each stage takes values and returns values:
+//!
+//! | Stage | From | To |
+//! | --- | --- | --- |
+//! | `prepare` | a problem | a checker, and the limits of the planned joints |
+//! | `goals` | joint values and poses | a query of configurations |
+//! | `search` | the query | a path, which `pathlore_planners::solve` has shortened and proven |
+//! | `report` | that path, or the failure | the result line |
+
+mod attempt;
+mod check;
+mod fence;
+mod found;
+mod goals;
+mod grow;
+mod job;
+mod layout;
+mod picture;
+mod pose_goals;
+mod prepare;
+mod race;
+mod report;
+mod search;
+mod windows;
+
+pub use self::check::PathFault;
+pub(crate) use self::check::check;
+pub(crate) use self::found::Notes;
+pub use self::grow::Growth;
+pub(crate) use self::grow::{grow, new_roadmap, roadmap_options};
+pub(crate) use self::job::Job;
+pub(crate) use self::picture::picture;
+pub(crate) use self::prepare::{Cache, Prepared};
+pub(crate) use self::report::Report;
+pub(crate) use self::search::Searcher;
+
+use pathlore_learn_ibl::Ibl;
+
+use self::found::Found;
+use crate::error::Error;
+
+/// Answers one query. `lent` is the filter of a saved store, if one is in use.
+pub(crate) fn answer(
+    name: &str,
+    job: Job<'_>,
+    cache: &mut Cache,
+    searcher: Searcher<'_>,
+    lent: Option<&mut Ibl>,
+) -> Result<Report, Error> {
+    job.problem.check_motion_models().map_err(Error::problem)?;
+    if let Err(failure) = cache.warm_up(job) {
+        return report::report(name, job, None, Found::failed(failure));
+    }
+    let prepared = cache.prepare(job.problem, job.options)?;
+    let mut random = searcher.random(job.options.seed);
+    let found = match goals::resolve(job, prepared, &mut random)? {
+        Ok(query) => search::search(job, prepared, &query, searcher, lent, random)?,
+        Err(found) => *found,
+    };
+    report::report(name, job, Some(&prepared.layout), found)
+}

@@ -1,0 +1,251 @@
+use std::fmt;
+use std::num::NonZeroUsize;
+use std::panic::{RefUnwindSafe, UnwindSafe};
+use std::sync::Arc;
+use std::time::Duration;
+
+use pathlore_collision::CheckerSettings;
+use pathlore_learn_pbh::{GuideSettings, Model};
+use pathlore_planners::{Cancellation, SimplifySettings, SolveSettings};
+
+use crate::registry::{
+    CheckerKind, ExpansionStrategy, FilterStrategy, LocalStrategy, MetricStrategy, PlannerStrategy,
+    PolicyStrategy, Recipe, Registry, SamplerStrategy,
+};
+use crate::strategies::Pbh;
+
+/// Everything that can be set about a run.
+///
+/// ```
+/// use std::time::Duration;
+///
+/// use pathlore::Options;
+/// use pathlore::strategies::{Halton, RrtConnectSettings};
+///
+/// let options = Options::default()
+///     .with_planner(RrtConnectSettings::default())
+///     .with_sampler(Halton::default())
+///     .with_margin(0.005)
+///     .with_time_limit(Duration::from_secs(1));
+/// assert!(pathlore::plan(&pathlore::scenes::build("shelf")?, &options)?.certified);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+///
+/// What a `with_` method or [`set`](Self::set) has set overrides a problem's own settings, even
+/// at its default value. A field that you assign does so only if it differs from the default.
+#[derive(Clone)]
+#[non_exhaustive]
+pub struct Options {
+    /// Each problem's randomness starts from this. Default 0.
+    pub seed: u64,
+    /// The collision checker.
+    pub checker: CheckerKind,
+    /// Margins and the SIMD level.
+    pub collision: CheckerSettings,
+    /// Limits, the step and simplification.
+    pub planning: SolveSettings,
+    /// Whether a run keeps its trees or roadmap for [`Solver::picture`](crate::Solver::picture).
+    pub keep_search: bool,
+    /// The threads that `auto` may race its members on.
+    pub(crate) threads: usize,
+    pub(crate) registry: Arc<Registry>,
+    pub(crate) recipe: Recipe,
+    pub(crate) filter: Option<Arc<dyn FilterStrategy>>,
+    /// The options `pbh` and `pbh-rule`. Layering makes them the recipe's expansion rule.
+    pub(crate) pbh: Option<Pbh>,
+    pub(crate) pbh_rule: Option<GuideSettings>,
+    /// The options that were set by name or by a method.
+    pub(crate) given: Vec<&'static str>,
+}
+
+// Strategies are only ever read, so a panic can't leave one half changed.
+impl UnwindSafe for Options {}
+impl RefUnwindSafe for Options {}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self::new(Registry::default())
+    }
+}
+
+impl Options {
+    /// The default options, with the strategies that `registry` names.
+    pub fn new(registry: impl Into<Arc<Registry>>) -> Self {
+        let registry = registry.into();
+        Self {
+            seed: 0,
+            checker: CheckerKind::default(),
+            collision: CheckerSettings::default(),
+            planning: SolveSettings::default(),
+            keep_search: false,
+            threads: 1,
+            recipe: Recipe::new(registry.auto().clone()),
+            registry,
+            filter: None,
+            pbh: None,
+            pbh_rule: None,
+            given: Vec::new(),
+        }
+    }
+
+    /// The strategies that names stand for.
+    #[must_use]
+    pub fn registry(&self) -> &Registry {
+        &self.registry
+    }
+
+    /// With this planner in place of `auto`.
+    #[must_use]
+    pub fn with_planner(self, planner: impl PlannerStrategy) -> Self {
+        self.giving("planner", |it| it.recipe.planner = Arc::new(planner))
+    }
+
+    /// With this sampler.
+    #[must_use]
+    pub fn with_sampler(self, sampler: impl SamplerStrategy) -> Self {
+        self.giving("sampler", |it| it.recipe.parts.sampler = Some(Arc::new(sampler)))
+    }
+
+    /// With this connection policy, for a roadmap.
+    #[must_use]
+    pub fn with_policy(self, policy: impl PolicyStrategy) -> Self {
+        self.giving("connect", |it| it.recipe.parts.policy = Some(Arc::new(policy)))
+    }
+
+    /// With this local planner, for a roadmap.
+    #[must_use]
+    pub fn with_local(self, local: impl LocalStrategy) -> Self {
+        self.giving("local", |it| it.recipe.parts.local = Some(Arc::new(local)))
+    }
+
+    /// With this metric, for a roadmap.
+    #[must_use]
+    pub fn with_metric(self, metric: impl MetricStrategy) -> Self {
+        self.giving("metric", |it| it.recipe.parts.metric = Some(Arc::new(metric)))
+    }
+
+    /// With this expansion rule, for a tree.
+    #[must_use]
+    pub fn with_expansion(self, rule: impl ExpansionStrategy) -> Self {
+        self.giving("expand", |it| it.recipe.parts.expansion = Some(Arc::new(rule)))
+    }
+
+    /// With this filter before the planner's checks.
+    #[must_use]
+    pub fn with_filter(self, filter: impl FilterStrategy) -> Self {
+        self.giving("filter", |it| it.filter = Some(Arc::new(filter)))
+    }
+
+    /// With this seed.
+    #[must_use]
+    pub fn with_seed(self, seed: u64) -> Self {
+        self.giving("seed", |it| it.seed = seed)
+    }
+
+    /// With this time for each problem, or with `None` no limit. Default 10 s.
+    #[must_use]
+    pub fn with_time_limit(self, time: impl Into<Option<Duration>>) -> Self {
+        self.giving("time-limit", |it| it.planning.limits.time = time.into())
+    }
+
+    /// With this limit on the planner's iterations, or with `None` none.
+    #[must_use]
+    pub fn with_max_iterations(self, count: impl Into<Option<u64>>) -> Self {
+        self.giving("max-iterations", |it| it.planning.limits.iterations = count.into())
+    }
+
+    /// With this limit on the configurations that the search tests, or with `None` none.
+    #[must_use]
+    pub fn with_max_checks(self, count: impl Into<Option<u64>>) -> Self {
+        self.giving("max-checks", |it| it.planning.limits.checks = count.into())
+    }
+
+    /// With a flag by which another thread can stop a run.
+    #[must_use]
+    pub fn with_cancellation(mut self, flag: Cancellation) -> Self {
+        self.planning.limits.cancellation = Some(flag);
+        self
+    }
+
+    /// With this distance, in metres, between links and obstacles.
+    #[must_use]
+    pub fn with_margin(self, metres: f64) -> Self {
+        self.giving("margin", |it| it.collision.margin = metres)
+    }
+
+    /// With this distance, in metres, between links.
+    #[must_use]
+    pub fn with_self_margin(self, metres: f64) -> Self {
+        self.giving("self-margin", |it| it.collision.self_margin = metres)
+    }
+
+    /// With this checker.
+    #[must_use]
+    pub fn with_checker(self, checker: CheckerKind) -> Self {
+        self.giving("checker", |it| it.checker = checker)
+    }
+
+    /// With these SIMD instructions.
+    #[must_use]
+    pub fn with_simd(self, level: pathlore_cspace::SimdLevel) -> Self {
+        self.giving("simd", |it| it.collision.simd = level)
+    }
+
+    /// With this spacing of the search's checks, or with `None` the default.
+    #[must_use]
+    pub fn with_step(self, step: impl Into<Option<f64>>) -> Self {
+        self.giving("step", |it| it.planning.step = step.into())
+    }
+
+    /// With this allowance for a start or goal that is past a joint's limit.
+    #[must_use]
+    pub fn with_limit_tolerance(self, amount: f64) -> Self {
+        self.giving("limit-tolerance", |it| it.planning.limit_tolerance = amount)
+    }
+
+    /// With or without shortening the path that is found.
+    #[must_use]
+    pub fn with_simplify(self, simplify: bool) -> Self {
+        self.giving("simplify", |it| {
+            it.planning.simplify = simplify.then(SimplifySettings::default)
+        })
+    }
+
+    /// With this many threads, on which `auto` races its members.
+    #[must_use]
+    pub fn with_threads(self, threads: NonZeroUsize) -> Self {
+        self.giving("threads", |it| it.threads = threads.get())
+    }
+
+    /// Guides the tree planner by `model`, as the option `pbh` does by a file.
+    pub fn set_pbh(&mut self, model: Model) {
+        self.pbh = Some(Pbh::new(model));
+        self.note_given("pbh");
+    }
+
+    pub(crate) fn note_given(&mut self, name: &'static str) {
+        if !self.given.contains(&name) {
+            self.given.push(name);
+        }
+    }
+
+    fn giving(mut self, name: &'static str, change: impl FnOnce(&mut Self)) -> Self {
+        change(&mut self);
+        self.note_given(name);
+        self
+    }
+}
+
+impl fmt::Debug for Options {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter
+            .debug_struct("Options")
+            .field("seed", &self.seed)
+            .field("checker", &self.checker)
+            .field("collision", &self.collision)
+            .field("planning", &self.planning)
+            .field("keep_search", &self.keep_search)
+            .field("given", &self.given)
+            .finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,97 @@
+//! Options by their names on the command line, in problem files and in benchmark suites.
+
+use std::time::Duration;
+
+use pathlore_planners::SimplifySettings;
+
+use super::options::Options;
+use crate::error::{Error, OptionFault};
+use crate::registry::values::{count, flag, not_negative, one_of, positive, whole};
+use crate::registry::{CheckerKind, Kind, Parameters};
+use crate::strategies::{Pbh, read_rule};
+
+/// The options that name no strategy of the registry.
+const PLAIN_OPTIONS: [&str; 15] = [
+    "pbh",
+    "pbh-rule",
+    "checker",
+    "simd",
+    "seed",
+    "time-limit",
+    "max-iterations",
+    "max-checks",
+    "step",
+    "simplify",
+    "no-simplify",
+    "margin",
+    "self-margin",
+    "limit-tolerance",
+    "threads",
+];
+const CHECKERS: &[(&str, CheckerKind)] =
+    &[("fast", CheckerKind::Fast), ("reference", CheckerKind::Reference)];
+
+/// Every name that [`Options::set`] takes.
+pub(crate) fn option_names() -> impl Iterator<Item = &'static str> {
+    Kind::ALL.iter().map(|kind| kind.option()).chain(PLAIN_OPTIONS)
+}
+
+impl Options {
+    /// Sets an option by its name on the command line, without the dashes in front.
+    ///
+    /// Flags take `true` or `false`. `docs/command-line.md` lists the names and values.
+    pub fn set(&mut self, name: &str, value: &str) -> Result<(), Error> {
+        let unknown = || OptionFault::UnknownOption { known: option_names().collect() };
+        let name = option_names()
+            .find(|&known| known == name)
+            .ok_or_else(|| Error::option(name, unknown()))?;
+        let result = match Kind::of_option(name) {
+            Some(kind) => self.set_strategy(kind, value),
+            None => self.set_plain(name, value),
+        };
+        result.map_err(|fault| Error::option(name, fault))?;
+        self.note_given(name);
+        Ok(())
+    }
+
+    fn set_strategy(&mut self, kind: Kind, text: &str) -> Result<(), OptionFault> {
+        match kind {
+            Kind::Planner => self.recipe.planner = self.registry.planner(text)?,
+            Kind::Filter if kind.is_unset_by(text) => self.filter = None,
+            Kind::Filter => self.filter = Some(self.registry.filter(text)?),
+            _ => self.registry.set_part(&mut self.recipe.parts, kind, text)?,
+        }
+        Ok(())
+    }
+
+    fn set_plain(&mut self, name: &str, value: &str) -> Result<(), OptionFault> {
+        let Self { collision, planning, .. } = self;
+        match name {
+            "pbh" => self.pbh = Some(Pbh::load(value)?),
+            "pbh-rule" => {
+                let presets = [("default", false), ("paper", true)];
+                let read =
+                    |given: &mut Parameters<'_>| read_rule(given, one_of(given.name(), &presets)?);
+                self.pbh_rule = Some(Parameters::read(value, read)?);
+            }
+            "checker" => self.checker = one_of(value, CHECKERS)?,
+            "simd" => collision.simd = value.parse().map_err(OptionFault::refused)?,
+            "threads" => self.threads = count(value)?,
+            "seed" => self.seed = whole(value)?,
+            // A time too long to represent is no limit.
+            "time-limit" => {
+                planning.limits.time = Duration::try_from_secs_f64(positive(value)?).ok()
+            }
+            "max-iterations" => planning.limits.iterations = Some(whole(value)?),
+            "max-checks" => planning.limits.checks = Some(whole(value)?),
+            "step" => planning.step = Some(positive(value)?),
+            "simplify" => planning.simplify = flag(value)?.then(SimplifySettings::default),
+            "no-simplify" => planning.simplify = (!flag(value)?).then(SimplifySettings::default),
+            "margin" => collision.margin = not_negative(value)?,
+            "self-margin" => collision.self_margin = not_negative(value)?,
+            "limit-tolerance" => planning.limit_tolerance = not_negative(value)?,
+            _ => unreachable!("`{name}` is listed, and so has a case"),
+        }
+        Ok(())
+    }
+}

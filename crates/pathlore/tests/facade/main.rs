@@ -1,0 +1,15 @@
+//! The facade and its command, as users meet them. One program, since each costs a link.
+
+mod cli;
+mod combine;
+mod command;
+mod filter;
+mod fuzz;
+mod limits;
+mod own_robots;
+mod pbh;
+mod problem_files;
+mod registry;
+mod released;
+mod roadmaps;
+mod wco;
