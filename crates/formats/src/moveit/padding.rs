@@ -14,6 +14,7 @@ pub(super) fn read(
     paddings: Value<'_>,
     scales: Value<'_>,
     tree: &Tree,
+    warnings: &mut Vec<String>,
 ) -> Result<BTreeMap<usize, Padding>, Error> {
     let mut links = BTreeMap::<usize, Padding>::new();
     for (list, key) in [(paddings, "padding"), (scales, "scale")] {
@@ -31,8 +32,10 @@ pub(super) fn read(
                 // A saved scene lists every link, of a robot that may have had more.
                 None if new == Padding::default() => {}
                 None => {
-                    let known = Vec::from_iter(tree.links().iter().map(String::as_str));
-                    return Err(name.invalid(words::unknown("link", name.text()?, &known)));
+                    let link = words::excerpt(name.text()?);
+                    let hint = words::hint(&link, tree.links().iter().map(String::as_str));
+                    let text = format!("there is no link `{link}`, so its {key} is ignored{hint}");
+                    warnings.push(name.place().warning(text));
                 }
             }
         }

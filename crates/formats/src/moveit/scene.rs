@@ -80,7 +80,7 @@ pub(super) fn read<'a>(
         world: World::default(),
         load: Load::default(),
         matrix: Matrix::read(allowed)?,
-        padding: padding::read(padding, scale, tree)?,
+        padding: padding::read(padding, scale, tree, warnings)?,
         anchors: BTreeMap::new(),
     };
     let mut meshes = Meshes::new(&robot.locator, file);

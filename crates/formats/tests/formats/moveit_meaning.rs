@@ -209,7 +209,8 @@ link_scale: [{link_name: tool, scale: 1.5}, {link_name: fore, scale: 1}]";
     let of = |name| padded.robot.padding(padded.link(name).unwrap());
     assert_eq!([of("tool"), of("peg")], [Padding::new(1.5, 0.02).unwrap(); 2]);
     assert_eq!(of("fore"), Padding::default());
-    assert_fails(problem(&edit(lists, "tool", "tol"), REQUEST), "did you mean `tool`?");
+    let misspelt = problem(&edit(lists, "tool", "tol"), REQUEST).unwrap();
+    assert_warns(&misspelt.warnings, "its padding is ignored; did you mean `tool`?");
     assert_fails(problem(&edit(lists, "0.02", "-1"), REQUEST), "scene.yaml:1:");
 }
 
