@@ -3,7 +3,8 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use pathlore_kinematics::{Group, Load, Pose, Vec3};
+use pathlore_cspace::{Component, Motion};
+use pathlore_kinematics::{Extent, Group, Load, Pose, Vec3};
 
 use crate::ball::Ball;
 use crate::{
@@ -11,12 +12,19 @@ use crate::{
     Shape,
 };
 
+/// A motion is not judged if rounding in `f64` could move a link further than this, in metres.
+const MAX_ROUNDING: f64 = 1e-4;
+/// Bounds what `f64` loses in a distance to an obstacle, per metre of the obstacle's magnitude.
+const PART_ROUNDING: f64 = 8e-15;
+
 /// A part of a link or an obstacle, with its pose given in one of the group's frames.
 #[derive(Clone, Debug)]
 pub(crate) struct Mounted {
     pub(crate) part: Part,
     pub(crate) frame: usize,
     pub(crate) owner: Owner,
+    /// Bounds what its own size and place add to the rounding of a distance.
+    pub(crate) rounding: f64,
 }
 
 impl Mounted {
@@ -25,10 +33,11 @@ impl Mounted {
         let mut part = Part { shape: part.shape.clone(), pose: pose * part.pose };
         // A quaternion that is off by a billionth stretches a kilometre by a micrometre.
         part.pose.rotation = part.pose.rotation.normalize();
+        let rounding = PART_ROUNDING * part.magnitude();
         if matches!(part.shape, Shape::Plane) {
             part.pose = part.slid_towards(Vec3::ZERO);
         }
-        Self { part, frame, owner }
+        Self { part, frame, owner, rounding }
     }
 
     /// The centre and radius of a ball around it.
@@ -76,10 +85,16 @@ pub(crate) struct Bodies {
     pub(crate) link_parts: Vec<Range<usize>>,
     /// The same for the shapes that it has against the scene, which differ if it is padded.
     pub(crate) outer_parts: Vec<Range<usize>>,
-    /// For each component, the most that a unit of it can move any point of the robot.
+    /// For each component, the most that a unit of it can move any point of the robot, while
+    /// all slides are at home.
     pub(crate) longest_levers: Vec<f64>,
-    /// The same, but none so short that a planner would take wild steps in its joint.
+    /// The same where the slides usually are, and none so short that a planner would take wild
+    /// steps in its joint.
     pub(crate) gauge_levers: Vec<f64>,
+    /// The greatest magnitude of a part of the robot.
+    size: f64,
+    /// The configuration nearest zero, for checks that none affects.
+    pub(crate) anywhere: Vec<f64>,
     /// The links with shapes that must not touch.
     pub(crate) link_pairs: Vec<(usize, usize)>,
     /// The scene's allowed pairs when `link_pairs` was drawn up.
@@ -119,15 +134,20 @@ impl Bodies {
             link_parts.push(own);
         }
         let mut longest_levers = vec![0.0_f64; group.space().components().len()];
+        let (mut usual_levers, overshoots) = (longest_levers.clone(), group.usual_overshoots());
+        let lengthen = |longest: &mut [f64], levers: &[f64]| {
+            longest.iter_mut().zip(levers).for_each(|(longest, l)| *longest = longest.max(*l));
+        };
         for mounted in &robot_parts {
-            let levers = group.levers(Load { frame: mounted.frame, balls: &[mounted.ball()] });
-            longest_levers
-                .iter_mut()
-                .zip(levers)
-                .for_each(|(longest, l)| *longest = longest.max(l));
+            let load = Load { frame: mounted.frame, balls: &[mounted.ball()] };
+            let levers = group.all_levers(load, None);
+            lengthen(&mut longest_levers, &levers.at_home);
+            lengthen(&mut usual_levers, &levers.grown(&overshoots));
         }
         Ok(Self {
-            gauge_levers: evened(&longest_levers, &group),
+            gauge_levers: evened(&usual_levers, &group),
+            size: robot_parts.iter().map(|mounted| mounted.part.magnitude()).fold(0.0, f64::max),
+            anywhere: nearest_zero(&group),
             longest_levers,
             robot,
             group,
@@ -181,6 +201,52 @@ impl Bodies {
         pairs.filter(must_part).collect()
     }
 
+    /// The extent of `motion`, unless its numbers are too large to judge or are no numbers.
+    #[inline]
+    pub(crate) fn extent(&self, motion: &Motion<'_>) -> Option<Extent> {
+        Some(self.group.extent(motion, self.size)).filter(|extent| extent.rounding <= MAX_ROUNDING)
+    }
+
+    /// Bounds what rounding does to a distance at `q`, if that can be judged.
+    pub(crate) fn rounding_at(&self, q: &[f64]) -> Option<f64> {
+        Some(self.extent(&Motion::new(self.group.space(), q, q))?.rounding)
+    }
+
+    /// Why `q` can't be judged, if it can't.
+    pub(crate) fn refusal(&self, q: &[f64]) -> Option<String> {
+        if self.rounding_at(q).is_some() {
+            return None;
+        }
+        let names = self.group.coordinate_names();
+        if let Some(at) = q.iter().position(|value| !value.is_finite()) {
+            return Some(format!("`{}` is {}, which is no finite number", names[at], q[at]));
+        }
+        let cause = "too large to check: rounding could move a link by over 0.1 mm";
+        if self.rounding_at(&self.anywhere).is_none() {
+            return Some(format!(
+                "the robot's origins, sizes, limits, mimics or held joints are {cause}"
+            ));
+        }
+        // The coordinates are let in from the smallest up, until one is too many.
+        let mut order: Vec<usize> = (0..names.len()).collect();
+        order.sort_by(|&a, &b| q[a].abs().total_cmp(&q[b].abs()));
+        let mut trial = self.anywhere.clone();
+        let is_quaternion = |at: usize| {
+            let mut components = self.group.space().components();
+            components.any(|(kind, first)| {
+                kind == Component::Rotation && (first..first + 4).contains(&at)
+            })
+        };
+        let culprit = order.into_iter().filter(|&at| !is_quaternion(at)).find(|&at| {
+            trial[at] = q[at];
+            self.rounding_at(&trial).is_none()
+        });
+        Some(match culprit {
+            Some(at) => format!("`{}` is {:e}, which is {cause}", names[at], q[at]),
+            None => "a quaternion is too far from unit length to give a rotation".into(),
+        })
+    }
+
     pub(crate) fn parts_of(&self, link: usize) -> &[Mounted] {
         &self.robot_parts[self.link_parts[link].clone()]
     }
@@ -198,35 +264,44 @@ impl Bodies {
         self.exemptions.binary_search_by_key(&obstacle, |&(obstacle, _)| obstacle).is_ok()
     }
 
-    /// Every pair of parts that must stay apart.
-    pub(crate) fn pairs(&self) -> impl Iterator<Item = Pair<'_>> {
-        let with_scene = self.outer_parts.iter().flat_map(|parts| {
-            product(
-                &self.robot_parts[parts.clone()],
-                &self.scene_parts,
-                self.settings.scene_floor(),
-            )
-        });
-        let with_scene = with_scene.filter(|pair| !self.exempts(pair.a.owner, pair.b.owner));
-        with_scene.chain(self.link_pairs.iter().flat_map(|&links| self.pairs_between(links)))
+    /// Every pair of parts that must stay apart, with its floor raised by the robot's `rounding`.
+    pub(crate) fn pairs(&self, rounding: f64) -> impl Iterator<Item = Pair<'_>> {
+        let floor = self.settings.scene_floor() + rounding;
+        let outer = self.outer_parts.iter().map(|parts| &self.robot_parts[parts.clone()]);
+        let with_scene = outer
+            .flat_map(move |parts| product(parts, &self.scene_parts, floor))
+            .filter(|pair| !self.exempts(pair.a.owner, pair.b.owner))
+            .map(|pair| Pair { floor: pair.floor + pair.b.rounding, ..pair });
+        with_scene.chain(
+            self.link_pairs.iter().flat_map(move |&links| self.pairs_between(links, rounding)),
+        )
     }
 
-    pub(crate) fn pairs_between(&self, (a, b): (usize, usize)) -> impl Iterator<Item = Pair<'_>> {
-        product(self.parts_of(a), self.parts_of(b), self.settings.self_floor())
+    pub(crate) fn pairs_between(
+        &self,
+        (a, b): (usize, usize),
+        rounding: f64,
+    ) -> impl Iterator<Item = Pair<'_>> {
+        product(self.parts_of(a), self.parts_of(b), self.settings.self_floor() + rounding)
     }
 
     /// The pair that is least far beyond `limit(pair)`, if any is within `within` of that.
     ///
     /// `distance(pair, cap)` may return anything above `cap` for a pair further apart than that.
+    /// With no `rounding` the frames are unknown, and any pair may be in contact.
     pub(crate) fn nearest(
         &self,
-        frames: &[Pose],
+        (frames, rounding): (&[Pose], Option<f64>),
         mut within: f64,
         limit: impl Fn(&Pair<'_>) -> f64,
         mut distance: impl FnMut(&Pair<'_>, f64) -> f64,
     ) -> Option<Proximity> {
         let mut nearest = None;
-        for pair in self.pairs() {
+        for pair in self.pairs(rounding.unwrap_or(0.0)) {
+            if rounding.is_none() {
+                nearest = Some((pair, f64::NAN));
+                break;
+            }
             let cap = limit(&pair) + within;
             if pair.rough_gap(frames) <= cap {
                 let distance = distance(&pair, cap);
@@ -261,8 +336,11 @@ fn product<'a>(a: &'a [Mounted], b: &'a [Mounted], floor: f64) -> impl Iterator<
     a.iter().flat_map(move |a| b.iter().map(move |b| Pair { a, b, floor }))
 }
 
-/// Whether every coordinate is a number.
-#[inline]
-pub(crate) fn is_finite(q: &[f64]) -> bool {
-    q.iter().all(|value| value.is_finite())
+fn nearest_zero(group: &Group) -> Vec<f64> {
+    let mut q = vec![0.0; group.space().coordinate_count()];
+    for (_, at) in group.space().components().filter(|&(kind, _)| kind == Component::Rotation) {
+        q[at + 3] = 1.0;
+    }
+    group.space().clamp(&mut q);
+    q
 }

@@ -1,6 +1,6 @@
 use std::fmt;
 
-use pathlore_cspace::{SimdLevel, Validity};
+use pathlore_cspace::{SimdLevel, Span, Validity};
 use pathlore_kinematics::Group;
 
 use crate::Scene;
@@ -83,14 +83,16 @@ impl Body {
 pub struct Proximity {
     /// A link, and then an obstacle or another link.
     pub bodies: [Body; 2],
-    /// The distance in metres; zero if they overlap.
+    /// The distance in metres; zero if they overlap, and NaN at a configuration that can't be judged.
     pub distance: f64,
 }
 
 impl fmt::Display for Proximity {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         let [a, b] = self.bodies.each_ref().map(Body::name);
-        if self.distance <= CONTACT_DISTANCE {
+        if self.distance.is_nan() {
+            write!(formatter, "`{a}` may touch `{b}`: the numbers are too large to tell")
+        } else if self.distance <= CONTACT_DISTANCE {
             write!(formatter, "`{a}` touches `{b}`")
         } else {
             write!(formatter, "`{a}` is only {:.3} mm from `{b}`", 1e3 * self.distance)
@@ -102,6 +104,8 @@ impl fmt::Display for Proximity {
 ///
 /// Configurations are those of [`group`](Self::group), and so is the space of any motion, though
 /// its weights and limits may differ. One with a coordinate that is not finite is never valid.
+/// Nor is one so large that rounding could move a link by 0.1 mm, which takes some 10⁹ metres or
+/// 10¹¹ radians; [`explain`](Validity::explain) says so.
 pub trait Checker: Validity + Send {
     /// The joints that configurations give values for.
     fn group(&self) -> &Group;
@@ -109,9 +113,27 @@ pub trait Checker: Validity + Send {
     /// Replaces the scene. This is far cheaper than making a new checker.
     fn set_scene(&mut self, scene: &Scene);
 
-    /// Two bodies that touch or are within their margin at `q`, if there are any.
+    /// Two bodies that touch or are within their margin at `q`, if there are any. Where `q` can't
+    /// be judged, any two that may not touch.
     fn contact(&mut self, q: &[f64]) -> Option<Proximity>;
 
     /// The two bodies nearest each other at `q`, of those that may not touch.
     fn clearance(&mut self, q: &[f64]) -> Option<Proximity>;
+}
+
+/// `cushion` as a length that the checkers can work with.
+#[inline]
+pub(crate) fn usable_cushion(cushion: f64) -> f64 {
+    if cushion > 0.0 { cushion.min(MAX_LENGTH) } else { 0.0 }
+}
+
+/// The most of `span`'s radius that a proof can vouch for, unless its centre is off the motion.
+///
+/// Levers and pads hold between a motion's ends only.
+#[inline]
+pub(crate) fn radius_within_motion(span: &Span) -> Option<f64> {
+    // The ends of a span that was cut from the motion may be rounded outwards.
+    let room = span.center.min(1.0 - span.center) + f64::EPSILON;
+    let radius = if span.radius > 0.0 { span.radius.min(room) } else { 0.0 };
+    (0.0..=1.0).contains(&span.center).then_some(radius)
 }

@@ -14,6 +14,7 @@ mod robot;
 mod scene;
 mod self_contacts;
 mod shape;
+mod simplex;
 
 pub use allowed::AllowedPairs;
 pub use checker::{Body, CONTACT_DISTANCE, Checker, CheckerError, CheckerSettings, Proximity};

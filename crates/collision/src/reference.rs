@@ -5,11 +5,12 @@ use parry3d_f64::partitioning::{Bvh, BvhBuildStrategy};
 use pathlore_cspace::{Motion, Prover, Span, Validity};
 use pathlore_kinematics::{Group, Load, Pose, Vec3};
 
-use crate::bodies::{Bodies, Owner, Pair, is_finite};
+use crate::bodies::{Bodies, Owner, Pair};
+use crate::checker::{radius_within_motion, usable_cushion};
 use crate::convex::Convex;
 use crate::{Checker, CheckerError, CheckerSettings, Proximity, Robot, Scene, Shape};
 
-/// Checks one configuration at a time, pair by pair, with parry in `f64`.
+/// Checks one configuration at a time, pair by pair, in `f64`.
 ///
 /// It is simple enough to trust, and is what the [`FastChecker`](crate::FastChecker) is tested
 /// against.
@@ -33,15 +34,24 @@ impl ReferenceChecker {
         Ok(checker)
     }
 
-    fn place(&mut self, q: &[f64]) -> Option<()> {
-        is_finite(q).then(|| self.bodies.group.place_frames(q, &mut self.frames))
+    /// Places the frames, and bounds their rounding; or fails if `q` can't be judged.
+    fn place(&mut self, q: &[f64]) -> Option<f64> {
+        let rounding = self.bodies.rounding_at(q)?;
+        self.bodies.group.place_frames(q, &mut self.frames);
+        Some(rounding)
     }
 
-    fn nearest(&self, within: f64, limit: impl Fn(&Pair<'_>) -> f64) -> Option<Proximity> {
-        self.bodies.nearest(&self.frames, within, limit, |pair, mut cap| {
+    fn nearest(
+        &mut self,
+        q: &[f64],
+        within: f64,
+        limit: impl Fn(&Pair<'_>) -> f64,
+    ) -> Option<Proximity> {
+        let rounding = self.place(q);
+        self.bodies.nearest((&self.frames, rounding), within, limit, |pair, mut cap| {
             let mut least = f64::INFINITY;
             while let Some(distance) = self.distance_within(pair, cap) {
-                (least, cap) = (distance, distance - 1e-9);
+                (least, cap) = (distance, distance.next_down() - 1e-9);
             }
             least
         })
@@ -65,20 +75,25 @@ impl ReferenceChecker {
     }
 
     /// Bounds how much the pair's distance changes over a motion with this `travel`.
-    fn closing_speed(&self, pair: &Pair<'_>, travel: &[f64], overshoot: f64) -> f64 {
-        let group = &self.bodies.group;
+    fn closing_speed(&self, pair: &Pair<'_>, travel: &[f64], overshoots: &[f64]) -> f64 {
         let a = Load { frame: pair.a.frame, balls: &[pair.a.ball()] };
-        let levers = group.levers_between(a, Load { frame: pair.b.frame, balls: &[pair.b.ball()] });
-        let levers = levers.iter().zip(group.turn_rates()).map(|(l, turn)| l + overshoot * turn);
-        levers.zip(travel).map(|(lever, travel)| lever * travel).sum()
+        let b = Load { frame: pair.b.frame, balls: &[pair.b.ball()] };
+        // A plane has no ball around it.
+        let b = Some(b).filter(|_| !matches!(pair.b.part.shape, Shape::Plane));
+        let levers = self.bodies.group.all_levers(a, b).grown(overshoots);
+        levers.iter().zip(travel).map(|(lever, travel)| lever * travel).sum()
     }
 
     /// From now on checks only those of its pairs of links that touch at `q`, and returns them.
     pub(crate) fn keep_touching_links(&mut self, q: &[f64]) -> &[(usize, usize)] {
-        self.place(q);
+        // Where nothing can be told, no pair is known to touch.
+        let Some(rounding) = self.place(q) else {
+            self.bodies.link_pairs.clear();
+            return &[];
+        };
         let mut links = std::mem::take(&mut self.bodies.link_pairs);
         let touches = |pair: Pair<'_>| self.distance_within(&pair, pair.floor).is_some();
-        links.retain(|&links| self.bodies.pairs_between(links).any(touches));
+        links.retain(|&links| self.bodies.pairs_between(links, rounding).any(touches));
         self.bodies.link_pairs = links;
         &self.bodies.link_pairs
     }
@@ -87,8 +102,11 @@ impl ReferenceChecker {
         let cushioned =
             |pair: &Pair<'_>| pair.a.frame > 0 && matches!(pair.b.owner, Owner::Obstacle(_));
         let limit = |pair: &Pair<'_>| pair.floor + if cushioned(pair) { cushion } else { 0.0 };
-        self.place(q).is_some()
-            && self.bodies.pairs().all(|pair| self.distance_within(&pair, limit(&pair)).is_none())
+        self.place(q).is_some_and(|rounding| {
+            self.bodies
+                .pairs(rounding)
+                .all(|pair| self.distance_within(&pair, limit(&pair)).is_none())
+        })
     }
 }
 
@@ -99,9 +117,10 @@ impl Validity for ReferenceChecker {
 
     fn all_clear(&mut self, motion: &Motion<'_>, fractions: &[f64], cushion: f64) -> bool {
         let mut q = motion.from.to_vec();
+        let can_judge = self.bodies.extent(motion).is_some();
         fractions.iter().all(|&fraction| {
             motion.at(fraction, &mut q);
-            self.is_clear(&q, cushion.max(0.0))
+            can_judge && self.is_clear(&q, usable_cushion(cushion))
         })
     }
 
@@ -114,28 +133,32 @@ impl Validity for ReferenceChecker {
     }
 
     fn explain(&mut self, q: &[f64]) -> Option<String> {
-        self.contact(q).map(|contact| contact.to_string())
+        self.bodies.refusal(q).or_else(|| Some(self.contact(q)?.to_string()))
     }
 }
 
 impl Prover for ReferenceChecker {
     fn shrink_to_free(&mut self, motion: &Motion<'_>, spans: &mut [Span]) -> Result<(), usize> {
-        let group = &self.bodies.group;
-        let overshoot = group.overshoot(motion);
+        let Some(extent) = self.bodies.extent(motion) else {
+            return if spans.is_empty() { Ok(()) } else { Err(0) };
+        };
+        let overshoots: Vec<f64> = self.bodies.group.overshoots(motion).collect();
         let travel: Vec<f64> = motion.travel().collect();
-        let speeds: Vec<f64> =
-            self.bodies.pairs().map(|pair| self.closing_speed(&pair, &travel, overshoot)).collect();
+        let speed = |pair| self.closing_speed(&pair, &travel, &overshoots);
+        let speeds: Vec<f64> = self.bodies.pairs(0.0).map(speed).collect();
         let mut q = motion.from.to_vec();
         for (index, span) in spans.iter_mut().enumerate() {
+            span.radius = radius_within_motion(span).ok_or(index)?;
             motion.at(span.center, &mut q);
-            self.place(&q).ok_or(index)?;
-            for (pair, speed) in self.bodies.pairs().zip(&speeds) {
+            self.bodies.group.place_frames(&q, &mut self.frames);
+            for (pair, speed) in self.bodies.pairs(extent.rounding).zip(&speeds) {
                 let limit = |radius: f64| pair.floor + speed * radius;
                 while let Some(distance) = self.distance_within(&pair, limit(span.radius)) {
                     if distance <= pair.floor {
                         return Err(index);
                     }
-                    span.radius = 0.7 * (distance - pair.floor) / speed;
+                    // It must shrink even where the distance is the floor's neighbour in `f64`.
+                    span.radius = 0.7 * span.radius.min((distance - pair.floor) / speed);
                 }
             }
         }
@@ -159,13 +182,11 @@ impl Checker for ReferenceChecker {
     }
 
     fn contact(&mut self, q: &[f64]) -> Option<Proximity> {
-        self.place(q)?;
-        self.nearest(0.0, |pair| pair.floor)
+        self.nearest(q, 0.0, |pair| pair.floor)
     }
 
     fn clearance(&mut self, q: &[f64]) -> Option<Proximity> {
-        self.place(q)?;
-        self.nearest(f64::MAX, |_| 0.0)
+        self.nearest(q, f64::MAX, |_| 0.0)
     }
 }
 

@@ -2,12 +2,14 @@
 
 use std::sync::Arc;
 
-use pathlore_cspace::Random;
+use pathlore_cspace::{Component, Random, Space};
 use pathlore_kinematics::{Bounds, Group, Vec3};
 
 use crate::{CheckerSettings, ReferenceChecker, Robot, Scene};
 
 const STATES: usize = 500;
+/// How far any joint is moved from its default, however wide its limits are.
+const REACH: f64 = 100.0;
 /// Past these the search would take too long.
 const MOST_LINKS: usize = 512;
 const MOST_PAIRS: usize = 2000;
@@ -34,11 +36,12 @@ impl Robot {
             return None;
         }
         let state = tree.default_state();
-        let bounds = Bounds { lower: Vec3::splat(-100.0), upper: Vec3::splat(100.0) };
+        let bounds = Bounds { lower: Vec3::splat(-REACH), upper: Vec3::splat(REACH) };
         let Ok(group) = Group::new(tree, &tree.free_joints(), &state, Some(bounds)) else {
             return Some(SelfContacts::default());
         };
-        let (space, mut q) = (group.space().clone(), group.configuration(&state));
+        let mut q = group.configuration(&state);
+        let space = within_reach(group.space(), &q);
         let robot = Arc::new(self.clone());
         let mut checker =
             ReferenceChecker::new(robot, group, &Scene::default(), CheckerSettings::default())
@@ -65,4 +68,14 @@ impl Robot {
             |pairs: Vec<(usize, usize)>| pairs.iter().map(|&(a, b)| (a.min(b), a.max(b))).collect();
         Some(SelfContacts { always: ordered(always), by_default: ordered(by_default) })
     }
+}
+
+fn within_reach(space: &Space, q: &[f64]) -> Space {
+    let narrowed = space.components().map(|(component, at)| match component {
+        Component::Interval { lower, upper } => {
+            Component::Interval { lower: lower.max(q[at] - REACH), upper: upper.min(q[at] + REACH) }
+        }
+        other => other,
+    });
+    Space::new(narrowed).unwrap_or_else(|_| space.clone())
 }

@@ -4,6 +4,8 @@ use pathlore_collision::{Body, CONTACT_DISTANCE, Checker, ReferenceChecker};
 use pathlore_cspace::{Motion, Prover, Random, Span, Validity};
 use proptest::prelude::*;
 
+mod magnitudes;
+mod proofs;
 mod random_world;
 use random_world::World;
 
@@ -13,7 +15,7 @@ fn valid_at(checker: &mut ReferenceChecker, motion: &Motion<'_>, fraction: f64) 
     checker.is_valid(&q)
 }
 
-/// Whether a distance is within a nanometre of its limit, which is as far as parry can tell.
+/// Whether a distance is within a nanometre of its limit, which is as far as the checkers can tell.
 fn is_tie(world: &World, motion: &Motion<'_>, fraction: f64) -> bool {
     let mut wider = world.clone();
     wider.settings.margin += 1e-9;

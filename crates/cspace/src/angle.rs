@@ -8,11 +8,21 @@ use std::f64::consts::{PI, TAU};
 #[inline]
 #[must_use]
 pub fn wrap_angle(angle: f64) -> f64 {
-    if angle.abs() <= PI { angle } else { angle - TAU * (angle / TAU).round() }
+    if angle.abs() <= PI {
+        angle
+    } else if angle.abs() <= 1e3 {
+        angle - TAU * (angle / TAU).round()
+    } else {
+        // `TAU` is rounded, and each turn would add its error. Sine and cosine reduce exactly.
+        angle.sin().atan2(angle.cos())
+    }
 }
 
 /// The factor, 1 or -1, that puts quaternion `b` on `a`'s side of the sphere.
-pub(crate) fn nearer_sign(a: &[f64], b: &[f64]) -> f64 {
+#[doc(hidden)]
+#[inline]
+#[must_use]
+pub fn nearer_sign(a: &[f64], b: &[f64]) -> f64 {
     if a.iter().zip(b).map(|(a, b)| a * b).sum::<f64>() < 0.0 { -1.0 } else { 1.0 }
 }
 

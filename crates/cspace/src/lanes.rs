@@ -9,6 +9,7 @@ use std::f32::consts::{FRAC_1_PI, PI};
 pub use fearless_simd::{self as backend, prelude::*};
 use fearless_simd::{f32x16, mask32x16, u32x16};
 
+pub use crate::angle::nearer_sign;
 pub use crate::dispatch;
 
 /// Evaluates `$work` with `$simd` bound to the token of a [`SimdLevel`](crate::SimdLevel).
@@ -116,6 +117,8 @@ impl Iterator for LaneSet {
 }
 
 /// Sine and cosine, each within `3e-7 * (1 + |angle|)` of the truth.
+///
+/// Past a million radians the results mean nothing, and need not even be finite.
 #[inline(always)]
 pub fn sin_cos<S: Simd>(simd: S, angle: Wide<S>) -> (Wide<S>, Wide<S>) {
     // Adding this rounds to a whole number, and leaves that number's parity in the lowest bit.

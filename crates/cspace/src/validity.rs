@@ -70,6 +70,6 @@ pub trait Prover {
     /// The spans lie within `[0, 1]`. One that is certain as a whole keeps its radius exactly.
     ///
     /// # Errors
-    /// The index of a span whose centre is not free. The radii then mean nothing.
+    /// The index of a span whose centre is not free, or can't be judged. The radii then mean nothing.
     fn shrink_to_free(&mut self, motion: &Motion<'_>, spans: &mut [Span]) -> Result<(), usize>;
 }

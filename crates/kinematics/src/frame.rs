@@ -5,8 +5,8 @@ use crate::{Pose, Quat, Vec3};
 pub(crate) enum Movement {
     /// About z.
     Turn,
-    /// Along z, between two positions.
-    Slide { lower: f64, upper: f64 },
+    /// Along z. It is the slide with this index in its group.
+    Slide { index: usize },
     /// By a quaternion.
     Rotate,
 }
@@ -28,6 +28,37 @@ pub(crate) struct Source {
     pub(crate) coordinate: usize,
     pub(crate) multiplier: f64,
     pub(crate) offset: f64,
+}
+
+/// A sliding frame, as bounds on motions see it.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Slide {
+    pub(crate) source: Source,
+    /// The positions that levers allow for in advance: its *home*. What a motion goes beyond them
+    /// is added for that motion alone.
+    pub(crate) lower: f64,
+    pub(crate) upper: f64,
+    /// How far beyond its home it is likely to be. Zero if that is all within its limits.
+    pub(crate) usual_overshoot: f64,
+}
+
+impl Slide {
+    /// Limits further apart than this, in metres, say nothing of where a slide will be.
+    const WIDE: f64 = 64.0;
+
+    /// The slide whose coordinate runs between `limits`, and is now at `coordinate`.
+    pub(crate) fn new(source: Source, limits: [f64; 2], coordinate: f64) -> Self {
+        let [a, b] = limits.map(|limit| source.value(limit));
+        if (a - b).abs() <= Self::WIDE {
+            return Self { source, lower: a.min(b), upper: a.max(b), usual_overshoot: 0.0 };
+        }
+        let usual_overshoot = 1.0 + source.value(coordinate).abs();
+        Self { source, lower: 0.0, upper: 0.0, usual_overshoot }
+    }
+
+    pub(crate) fn is_wide(&self) -> bool {
+        self.usual_overshoot != 0.0
+    }
 }
 
 impl Source {

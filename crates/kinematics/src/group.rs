@@ -2,7 +2,8 @@ use std::f64::consts::TAU;
 
 use pathlore_cspace::{Component, Space, SpaceError};
 
-use crate::frame::{Frame, Movement, Source, z_onto};
+use crate::extent::{Scales, trued};
+use crate::frame::{Frame, Movement, Slide, Source, z_onto};
 use crate::{Joint, JointKind, Pose, Tree, Vec3};
 
 /// The box within which planar and floating joints translate, in each joint's own frame.
@@ -50,8 +51,8 @@ pub struct Group {
     variables: Vec<usize>,
     /// Frames 1 and up.
     pub(crate) frames: Vec<Frame>,
-    /// What moves each sliding frame, and its limits.
-    pub(crate) slides: Vec<(Source, f64, f64)>,
+    pub(crate) slides: Vec<Slide>,
+    pub(crate) scales: Scales,
     /// Each link's frame, and its pose in that frame.
     mounts: Vec<(usize, Pose)>,
 }
@@ -90,6 +91,7 @@ impl Group {
             variables: joints.iter().flat_map(|&joint| tree.variables(joint)).collect(),
             frames: Vec::new(),
             slides: Vec::new(),
+            scales: Scales::default(),
             mounts: vec![(0, Pose::IDENTITY); tree.links().len()],
         };
         for &index in tree.joints_from_root() {
@@ -97,14 +99,16 @@ impl Group {
             let (frame, pose) = group.mounts[parent];
             let drive = tree.drive(index);
             group.mounts[child] = match first_components[drive.leader] {
-                None => (frame, pose * tree.joint_pose(index, state)),
+                None => (frame, trued(pose * tree.joint_pose(index, state))),
                 Some(component) => {
                     let joint = &tree.joints()[index];
                     let tie = (drive.multiplier, drive.offset);
-                    group.add_joint(joint, (frame, pose * joint.origin), component, tie)
+                    group.add_joint(joint, (frame, pose * joint.origin), component, tie, state)
                 }
             };
         }
+        let is_held = |joint: usize| first_components[tree.drive(joint).leader].is_none();
+        group.scales = Scales::new((&group.space, &group.frames), tree, state, is_held);
         if group.mounts.iter().all(|(_, pose)| pose.is_finite()) {
             Ok(group)
         } else {
@@ -136,18 +140,7 @@ impl Group {
         if own.len() != components.len() || !own.zip(&components).all(fits) {
             return None;
         }
-        let mut group = Self { space: Space::new(components.clone()).ok()?, ..self.clone() };
-        group.slides.clear();
-        for Frame { movement, source, .. } in &mut group.frames {
-            if let (Movement::Slide { .. }, Component::Interval { lower, upper }) =
-                (*movement, components[source.component])
-            {
-                let (a, b) = (source.value(lower), source.value(upper));
-                group.slides.push((*source, a.min(b), a.max(b)));
-                *movement = Movement::Slide { lower: a.min(b), upper: a.max(b) };
-            }
-        }
-        Some(group)
+        Some(Self { space: Space::new(components).ok()?, ..self.clone() })
     }
 
     /// The name of each coordinate.
@@ -209,6 +202,7 @@ impl Group {
         mut mount: (usize, Pose),
         first_component: usize,
         (multiplier, offset): (f64, f64),
+        state: &[f64],
     ) -> (usize, Pose) {
         // Each axis, and whether the joint slides along it.
         let axes = match joint.kind {
@@ -227,14 +221,14 @@ impl Group {
             let movement = match kind {
                 Component::Rotation => Movement::Rotate,
                 Component::Interval { lower, upper } if slides => {
-                    let (a, b) = (source.value(lower), source.value(upper));
-                    self.slides.push((source, a.min(b), a.max(b)));
-                    Movement::Slide { lower: a.min(b), upper: a.max(b) }
+                    let now = state[self.variables[coordinate]];
+                    self.slides.push(Slide::new(source, [lower, upper], now));
+                    Movement::Slide { index: self.slides.len() - 1 }
                 }
                 _ => Movement::Turn,
             };
             let onto_axis = Pose::from_rotation(z_onto(axis.normalize()));
-            let origin = mount.1 * onto_axis;
+            let origin = trued(mount.1 * onto_axis);
             self.frames.push(Frame { parent: mount.0, origin, movement, source });
             mount = (self.frames.len(), onto_axis.inverse());
         }

@@ -3,9 +3,10 @@
 //! Pathlore's own crates share this module. It is not part of the public interface.
 
 use glam::DMat3;
-use pathlore_cspace::lanes::{Lanes, Simd, SimdBase, SimdFloat, Wide, sin_cos};
+use pathlore_cspace::lanes::{Lanes, Simd, SimdBase, SimdFloat, Wide, nearer_sign, sin_cos};
 use pathlore_cspace::{Component, Motion, wrap_angle};
 
+use crate::extent::LANE_OFFSET;
 use crate::frame::Movement;
 use crate::{Group, Pose, Quat};
 
@@ -26,6 +27,13 @@ impl From<Pose> for ShortPose {
 }
 
 impl ShortPose {
+    /// Writes it to one lane of `poses`.
+    pub fn store(&self, poses: &mut PoseLanes, lane: usize) {
+        for (lanes, vector) in poses.iter_mut().zip(self.axes.iter().chain([&self.origin])) {
+            lanes.iter_mut().zip(vector).for_each(|(lanes, &value)| lanes.0[lane] = value);
+        }
+    }
+
     #[inline(always)]
     pub fn splat<S: Simd>(&self, simd: S) -> WidePose<S> {
         WidePose {
@@ -233,8 +241,9 @@ impl LaneKinematics {
             multiplier: frame.source.multiplier as f32,
             offset: frame.source.offset as f32,
         });
-        let chain =
-            |frame: usize| group.frames_up_to(frame, 0).map(|f| 1.0 + f.source.offset.abs());
+        let chain = |frame: usize| {
+            group.frames_up_to(frame, 0).map(|f| 1.0 + f.source.offset.abs().min(LANE_OFFSET))
+        };
         let longest = (0..group.frame_count()).map(|f| chain(f).sum()).fold(0.0, f64::max);
         Self { frames: frames.collect(), rounding: 1e-6 * (longest + 2.0) }
     }
@@ -254,6 +263,8 @@ impl LaneKinematics {
     }
 
     /// Writes the pose of every moving frame, given one entry of `q` per coordinate.
+    ///
+    /// The motion must [fit the lanes](crate::Extent::fits_lanes).
     #[inline(always)]
     pub fn place<S: Simd>(&self, simd: S, q: &[Lanes], poses: &mut [PoseLanes]) {
         let mut pose = WidePose::load(simd, &poses[0]);
@@ -311,7 +322,6 @@ pub fn spread<S: Simd>(
                     fractions,
                     &mut q[at..],
                 );
-                // The sum lets a NaN in the quaternion show.
                 magnitude += weight * (10.0 + f64::from(q[at].0[0].abs()));
                 continue;
             }
@@ -332,8 +342,9 @@ fn spread_rotation<S: Simd>(
     fractions: Wide<S>,
     q: &mut [Lanes],
 ) {
-    let (from, to) = (Quat::from_slice(from).normalize(), Quat::from_slice(to).normalize());
-    let to = if from.dot(to) < 0.0 { -to } else { to };
+    // Half a turn may go either way, so the very sum that `Motion::at` goes by must decide.
+    let sign = nearer_sign(&from[..4], &to[..4]);
+    let (from, to) = (Quat::from_slice(from).normalize(), Quat::from_slice(to).normalize() * sign);
     // The great circle is `from * cos + across * sin`.
     let across = to - from * from.dot(to);
     let arc = across.length().atan2(from.dot(to));

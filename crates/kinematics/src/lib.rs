@@ -1,6 +1,7 @@
 #![doc = include_str!("../README.md")]
 
 mod drive;
+mod extent;
 mod frame;
 mod group;
 mod inverse;
@@ -14,6 +15,8 @@ mod tree;
 
 pub use drive::Drive;
 #[doc(hidden)]
+pub use extent::Extent;
+#[doc(hidden)]
 pub use frame::z_onto;
 pub use glam::{DQuat as Quat, DVec3 as Vec3};
 pub use glamx::DPose3 as Pose;
@@ -23,7 +26,7 @@ pub use jacobian::Twist;
 pub use joint::{Joint, JointKind, Mimic};
 pub use pose_goal::{Angles, PoseGoal, Region};
 #[doc(hidden)]
-pub use travel::Load;
+pub use travel::{Growth, Levers, Load, Screw};
 pub use tree::{Tree, TreeError};
 
 // The crates whose types appear in this one's signatures.

@@ -70,7 +70,7 @@ impl<S: Simd, const PROVE: bool> Batch<'_, S, PROVE> {
             {
                 continue;
             }
-            if target.is_exact && !cluster.is_cover {
+            if target.is_exact && !cluster.is_cover && !self.is_sweeping() {
                 let gaps = gaps(simd, &cluster.leaves, &pose, target);
                 if self.judge(gaps, demand, true)?.is_empty() {
                     continue;
@@ -96,14 +96,19 @@ impl<S: Simd, const PROVE: bool> Batch<'_, S, PROVE> {
             if !target.is_exact && bodies.exempts(a.owner, b.owner) {
                 continue;
             }
-            let (pair, own_pose) =
-                (Pair { a, b, floor: demand.floor }, &self.model.part_poses[member]);
-            if let Shape::Mesh(mesh) = &b.part.shape {
-                self.check_mesh(pair, mesh, &pose.then(&own_pose.splat(simd)), demand)?;
-                continue;
-            }
-            let gaps = gaps(simd, &cluster.leaves[leaves], pose, target);
-            let doubt = self.judge(gaps, demand, false)?;
+            // The lanes' pad is far wider than the rounding of the obstacle in `f64`.
+            let pair = Pair { a, b, floor: demand.floor + b.rounding };
+            let own_pose = &self.model.part_poses[member];
+            let (doubt, gaps) = if let Shape::Mesh(mesh) = &b.part.shape {
+                if !self.is_sweeping() && !self.is_coarse(demand) {
+                    self.check_mesh(pair, mesh, &pose.then(&own_pose.splat(simd)), demand)?;
+                    continue;
+                }
+                (self.lanes(), Wide::splat(simd, 0.0))
+            } else {
+                let gaps = gaps(simd, &cluster.leaves[leaves], pose, target);
+                (self.judge(gaps, demand, false)?, gaps)
+            };
             if !doubt.is_empty() {
                 self.settle(pair, &pose.then(&own_pose.splat(simd)), demand, (doubt, gaps))?;
             }

@@ -16,7 +16,7 @@ impl<S: Simd, const PROVE: bool> Batch<'_, S, PROVE> {
             let center = self.pose(tree.frame).point(tree.root.center(simd));
             center.store(&mut self.scratch.centers[index]);
         }
-        let floor = self.bodies.settings.self_floor();
+        let floor = self.bodies.settings.self_floor() + self.extent.rounding;
         for (block, pairs) in model.tree_pairs.chunks(32).enumerate() {
             let first_item = model.whole_trees + 32 * block;
             // All roots first and without a branch, since most pairs end here.
@@ -56,7 +56,7 @@ impl<S: Simd, const PROVE: bool> Batch<'_, S, PROVE> {
                 if LaneSet::at_most(offset.dot(offset), reach * reach).is_empty() {
                     continue;
                 }
-                if !of_a.is_cover && !of_b.is_cover {
+                if !of_a.is_cover && !of_b.is_cover && !self.is_sweeping() {
                     let gaps = gaps(simd, &of_a.leaves, &pose, &of_b.leaves);
                     if self.judge(gaps, demand, true)?.is_empty() {
                         continue;

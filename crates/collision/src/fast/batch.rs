@@ -3,13 +3,14 @@
 use glam::{DAffine3, DMat3};
 use pathlore_cspace::Motion;
 use pathlore_cspace::lanes::{LANES, LaneSet, Lanes, Select, Simd, SimdBase, SimdFloat, Wide};
-use pathlore_kinematics::Pose;
-use pathlore_kinematics::lanes::{PoseLanes, WidePose, spread};
+use pathlore_kinematics::lanes::{COORDINATE_ROUNDING, PoseLanes, ShortPose, WidePose, spread};
+use pathlore_kinematics::{Extent, Pose, Screw};
 
+use super::exact_frames::ExactFrames;
 use super::robot_model::RobotModel;
 use super::scene_model::SceneModel;
 use crate::bodies::{Bodies, Pair};
-use crate::narrow::{MAX_DEPTH, Narrow, PieceId, Question};
+use crate::narrow::{MAX_DEPTH, Narrow, PieceId, Question, Sweep};
 
 /// A proof accepts this share of a true distance, where finding the rest would take work.
 const PROOF_SHARE: f32 = 0.5;
@@ -35,8 +36,15 @@ pub(super) struct Scratch {
     pub(super) node_pairs: [(u32, u32, LaneSet); 2 * MAX_DEPTH],
     pub(super) robot_nodes: [(u32, LaneSet); MAX_DEPTH],
     pub(super) narrow: Narrow,
-    q: Vec<f64>,
-    pub(super) frames: Vec<Pose>,
+    pub(super) exact: ExactFrames,
+    travel: Vec<f64>,
+    overshoots: Vec<f64>,
+    screws: Vec<Screw>,
+    tilts: Vec<f64>,
+    /// For a pass that sweeps, the radius that each lane has to beat...
+    pub(super) known_radii: [f64; LANES],
+    /// ...and how many more pairs of pieces it may visit.
+    pub(super) sweep_budget: usize,
 }
 
 impl Scratch {
@@ -52,8 +60,25 @@ impl Scratch {
             node_pairs: [Default::default(); _],
             robot_nodes: [Default::default(); _],
             narrow: Narrow::default(),
-            q: vec![0.0; coordinates],
-            frames: vec![Pose::IDENTITY; bodies.group.frame_count()],
+            exact: ExactFrames::new(&bodies.group),
+            travel: vec![0.0; bodies.group.space().components().len()],
+            overshoots: bodies.group.usual_overshoots(),
+            screws: vec![Screw::default(); bodies.group.frame_count()],
+            tilts: vec![0.0; bodies.group.frame_count()],
+            known_radii: [0.0; _],
+            sweep_budget: 0,
+        }
+    }
+
+    /// Places the frames in `f64`, lane by lane, where the angles are too large for the lanes.
+    #[cold]
+    fn place_exactly(&mut self, bodies: &Bodies, motion: &Motion<'_>, fractions: &[f64]) {
+        for lane in 0..LANES {
+            let source = if lane < fractions.len() { lane } else { 0 };
+            let frames = self.exact.of_lane(&bodies.group, motion, fractions, source);
+            for (poses, &frame) in self.poses.iter_mut().zip(frames) {
+                ShortPose::from(frame).store(poses, lane);
+            }
         }
     }
 }
@@ -81,46 +106,79 @@ pub(super) struct Batch<'a, S: Simd, const PROVE: bool> {
     pub(super) fractions: &'a [f64],
     /// For each lane, the radius of the span that is still believed free.
     pub(super) radii: Wide<S>,
+    pub(super) extent: Extent,
     pub(super) pad: f32,
+    /// Whether a proof follows close pairs along the motion, in place of measuring them.
+    pub(super) sweeps: bool,
 }
 
 impl<S: Simd, const PROVE: bool> Batch<'_, S, PROVE> {
-    /// Places every frame in every lane, and sets `pad`. Fails if the numbers are out of all range.
+    /// Places every frame in every lane, and sets `pad`.
     #[inline(always)]
-    pub(super) fn place(&mut self) -> Result<(), Hit> {
+    pub(super) fn place(&mut self) {
         let (simd, model, motion) = (self.simd, self.model, self.motion);
-        // Spare lanes repeat the first, so that they can never be the only ones in contact.
-        let mut fractions = Lanes([self.fractions[0] as f32; LANES]);
-        for (lane, &fraction) in fractions.0.iter_mut().zip(self.fractions) {
-            *lane = fraction as f32;
+        self.scratch.exact.forget();
+        let mut overshoot = 0.0;
+        for (slot, own) in
+            self.scratch.overshoots.iter_mut().zip(self.bodies.group.overshoots(motion))
+        {
+            (*slot, overshoot) = (own, overshoot + own);
         }
-        let q = &mut self.scratch.coordinates;
-        let coordinate_pad = spread(simd, motion, fractions.load(simd), &model.coordinate_pads, q);
-        model.kinematics.place(simd, q, &mut self.scratch.poses);
-
-        let group = &self.bodies.group;
-        let overshoot = group.overshoot(motion);
-        let pad = coordinate_pad + model.kinematics.rounding() * model.reach;
-        // Two links err each on their own, and a joint past its limit lengthens every lever.
-        self.pad = (2.0 * pad * (1.0 + overshoot / model.reach.max(f64::MIN_POSITIVE))) as f32;
+        let mut pad = model.kinematics.rounding() * (model.reach + overshoot);
+        if self.extent.fits_lanes {
+            // Spare lanes repeat the first, so that they can never be the only ones in contact.
+            let mut fractions = Lanes([self.fractions[0] as f32; LANES]);
+            for (lane, &fraction) in fractions.0.iter_mut().zip(self.fractions) {
+                *lane = fraction as f32;
+            }
+            let q = &mut self.scratch.coordinates;
+            pad += spread(simd, motion, fractions.load(simd), &model.coordinate_pads, q);
+            model.kinematics.place(simd, q, &mut self.scratch.poses);
+            if overshoot > 0.0 {
+                // A slide that leaves home lengthens the levers that those pads go by.
+                pad += 2.0 * COORDINATE_ROUNDING * self.extent.swing;
+            }
+        } else {
+            self.scratch.place_exactly(self.bodies, motion, self.fractions);
+        }
+        // Two links err each on their own.
+        self.pad = (2.0 * pad) as f32;
         if PROVE {
-            self.find_rates(overshoot);
+            self.find_rates(overshoot > 0.0);
         }
-        if self.pad < 1e9 { Ok(()) } else { Err(Hit(0)) }
     }
 
     #[inline(always)]
-    fn find_rates(&mut self, overshoot: f64) {
-        let components = self.model.turn_rates.len();
-        self.scratch.rates.fill(Lanes::default());
-        for (component, travel) in self.motion.travel().enumerate() {
-            let extra = (2.0 * overshoot * self.model.turn_rates[component]) as f32;
-            for (block, rates) in self.scratch.rates.iter_mut().enumerate() {
-                let levers = self.model.levers[block * components + component].load(self.simd);
-                let travel = travel as f32 * RATE_SAFETY;
-                rates.store((levers + extra).mul_add(travel, rates.load(self.simd)));
+    fn find_rates(&mut self, leaves_home: bool) {
+        let (simd, Scratch { rates, travel, overshoots, .. }) = (self.simd, &mut *self.scratch);
+        let components = travel.len();
+        rates.fill(Lanes::default());
+        for (component, own) in self.motion.travel().enumerate() {
+            travel[component] = own;
+            for (block, rates) in rates.iter_mut().enumerate() {
+                let levers = self.model.levers[block * components + component].load(simd);
+                rates.store(levers.mul_add(own as f32 * RATE_SAFETY, rates.load(simd)));
             }
         }
+        if leaves_home {
+            for ((slide, component), growths) in &self.model.growths {
+                let factor = (overshoots[*slide] * travel[*component]) as f32 * RATE_SAFETY;
+                for (rates, growths) in rates.iter_mut().zip(growths) {
+                    rates.store(growths.load(simd).mul_add(factor, rates.load(simd)));
+                }
+            }
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn is_sweeping(&self) -> bool {
+        PROVE && self.sweeps
+    }
+
+    /// Whether the lanes' poses are too rough for anything but balls.
+    #[inline(always)]
+    pub(super) fn is_coarse(&self, demand: Demand) -> bool {
+        demand.pad > self.model.coarse_pad
     }
 
     #[inline(always)]
@@ -185,6 +243,13 @@ impl<S: Simd, const PROVE: bool> Batch<'_, S, PROVE> {
         demand: Demand,
         (lanes, gaps): (LaneSet, Wide<S>),
     ) -> Result<(), Hit> {
+        if self.is_sweeping() {
+            self.scratch.narrow.reset();
+            for lane in lanes {
+                self.sweep_lane(pair, demand, lane);
+            }
+            return Ok(());
+        }
         let mut poses = PoseLanes::default();
         a_in_b.store(&mut poses);
         // The lane whose balls overlap most is the likeliest to end the pass.
@@ -206,22 +271,27 @@ impl<S: Simd, const PROVE: bool> Batch<'_, S, PROVE> {
         demand: Demand,
         lane: usize,
     ) -> Result<(), Hit> {
-        let Scratch { narrow, q, frames, .. } = self.scratch;
+        let is_coarse = self.is_coarse(demand);
+        let Scratch { narrow, exact, .. } = self.scratch;
+        let mut exact_pose = || {
+            pair.relative_pose(exact.of_lane(&self.bodies.group, self.motion, self.fractions, lane))
+        };
+        let (pose, pad) = if is_coarse {
+            let Pose { rotation, translation, .. } = exact_pose();
+            (DAffine3::from_rotation_translation(rotation, translation), 0.0)
+        } else {
+            (pose_in_lane(poses, lane), f64::from(demand.pad))
+        };
         let travel = if PROVE { f64::from(self.radii[lane] * demand.rate) } else { 0.0 };
         let question = Question {
             a: &pair.a.part.shape,
             b: &pair.b.part.shape,
             pieces,
-            pose: pose_in_lane(poses, lane),
-            pad: f64::from(demand.pad),
+            pose,
+            pad,
             floor: pair.floor,
             cap: pair.floor + travel,
             share: f64::from(PROOF_SHARE),
-        };
-        let mut exact_pose = || {
-            self.motion.at(self.fractions[lane], q);
-            self.bodies.group.place_frames(q, frames);
-            pair.relative_pose(frames)
         };
         let distance = narrow.separation(self.simd, &question, &mut exact_pose).ok_or(Hit(lane))?;
         if distance < question.cap {
@@ -229,6 +299,40 @@ impl<S: Simd, const PROVE: bool> Batch<'_, S, PROVE> {
             self.radii[lane] = 0.95 * (distance - pair.floor) as f32 / demand.rate;
         }
         Ok(())
+    }
+
+    /// Shrinks one lane's radius until two parts stay apart within it, going by how they move.
+    #[inline(always)]
+    fn sweep_lane(&mut self, pair: Pair<'_>, demand: Demand, lane: usize) {
+        let Scratch { narrow, exact, screws, tilts, known_radii, sweep_budget, .. } = self.scratch;
+        let (group, radius) = (&self.bodies.group, f64::from(self.radii[lane]));
+        if radius <= known_radii[lane] {
+            self.radii[lane] = 0.0;
+            return;
+        }
+        let frames = exact.of_lane(group, self.motion, self.fractions, lane);
+        let screws = group.screws(self.motion, frames, (pair.a.frame, pair.b.frame), screws);
+        let viewer = frames[pair.b.frame] * pair.b.part.pose;
+        for screw in &mut *screws {
+            screw.axis = viewer.rotation.conjugate() * screw.axis;
+            screw.pivot = screw.pivot.map(|pivot| viewer.inverse_transform_point(pivot));
+        }
+        let sweep = Sweep {
+            a: &pair.a.part.shape,
+            b: &pair.b.part.shape,
+            pose: pair.relative_pose(frames),
+            screws,
+            tilts,
+            floor: pair.floor,
+            rounding: self.extent.rounding + pair.b.rounding,
+            rate: f64::from(demand.rate),
+            useless: known_radii[lane],
+            budget: sweep_budget,
+        };
+        let free = narrow.free_radius(self.simd, sweep, radius);
+        if free < radius {
+            self.radii[lane] = (free as f32).next_down().max(0.0);
+        }
     }
 }
 

@@ -5,6 +5,7 @@ mod against_scene;
 mod against_self;
 mod batch;
 pub(crate) mod cover;
+mod exact_frames;
 mod mesh_lanes;
 mod primitive;
 mod robot_model;
@@ -22,9 +23,17 @@ use pathlore_kinematics::{Group, Pose};
 use self::batch::{Batch, Hit, Scratch};
 use self::robot_model::RobotModel;
 use self::scene_model::SceneModel;
-use crate::bodies::{Bodies, Pair, is_finite};
+use crate::bodies::{Bodies, Pair};
+use crate::checker::{radius_within_motion, usable_cushion};
 use crate::narrow::{Narrow, PieceId, Question};
 use crate::{Checker, CheckerError, CheckerSettings, Proximity, Robot, Scene};
+
+/// A span *grazes* if its clearance proves less than this share of it.
+const GRAZING_SHARE: f64 = 1.0 / 32.0;
+/// Fewer spans than this that graze are a near miss, which finer spans soon get past.
+const GRAZING_SPANS: usize = 4;
+/// The most pairs of convex pieces that one pass follows along a motion, which bounds its time.
+const SWEEP_BUDGET: usize = 4096;
 
 /// Checks 16 configurations at once, for robots and scenes of any shapes.
 ///
@@ -47,6 +56,8 @@ pub struct FastChecker {
 enum Scope {
     /// Those that a configuration affects, with this much added to the scene's margin.
     Moving { cushion: f64 },
+    /// The same with no cushion, followed along the motion from centres that are known to be free.
+    Sweep,
     /// The links that never move, against the scene.
     Still,
 }
@@ -69,9 +80,12 @@ impl FastChecker {
         let mut scratch = Scratch::new(&bodies, &model);
         let frame = |link: usize| bodies.group.mount(link).0;
         let rigid = bodies.link_pairs.iter().filter(|&&(a, b)| frame(a) == frame(b));
-        let jammed = rigid.flat_map(|&links| bodies.pairs_between(links)).any(|pair| {
-            let Scratch { narrow, frames, .. } = &mut scratch;
-            distance(narrow, bodies.settings.simd, &pair, frames, pair.floor) <= pair.floor
+        let jammed = bodies.rounding_at(&bodies.anywhere).is_none_or(|rounding| {
+            let Scratch { narrow, exact, .. } = &mut scratch;
+            let frames = exact.at(&bodies.group, &bodies.anywhere);
+            rigid.flat_map(|&links| bodies.pairs_between(links, rounding)).any(|pair| {
+                distance(narrow, bodies.settings.simd, &pair, frames, pair.floor) <= pair.floor
+            })
         });
         let scene = SceneModel::default();
         let mut checker = Self { bodies, model, scene, scratch, jammed, always_in_contact: jammed };
@@ -113,8 +127,10 @@ impl FastChecker {
         let (trees, cushion) = match scope {
             Scope::Moving { .. } if *always_in_contact => return Err(Hit(0)),
             Scope::Moving { cushion } => (0..model.moving_trees, cushion),
+            Scope::Sweep => (0..model.moving_trees, 0.0),
             Scope::Still => (model.moving_trees..model.whole_trees, 0.0),
         };
+        let extent = bodies.extent(motion).ok_or(Hit(0))?;
         let mut batch = Batch::<S, PROVE> {
             simd,
             bodies,
@@ -124,10 +140,12 @@ impl FastChecker {
             motion,
             fractions,
             radii: radii.load(simd),
+            extent,
             pad: 0.0,
+            sweeps: scope == Scope::Sweep,
         };
-        batch.place()?;
-        batch.check_scene(trees, bodies.settings.scene_floor() + cushion)?;
+        batch.place();
+        batch.check_scene(trees, bodies.settings.scene_floor() + cushion + extent.rounding)?;
         if scope != Scope::Still {
             batch.check_self()?;
         }
@@ -141,12 +159,64 @@ impl FastChecker {
         within: f64,
         limit: fn(&Pair<'_>) -> f64,
     ) -> Option<Proximity> {
-        let Scratch { narrow, frames, .. } = &mut self.scratch;
-        is_finite(q).then(|| self.bodies.group.place_frames(q, frames))?;
-        let level = self.bodies.settings.simd;
-        self.bodies
-            .nearest(frames, within, limit, |pair, cap| distance(narrow, level, pair, frames, cap))
+        let Scratch { narrow, exact, .. } = &mut self.scratch;
+        let (frames, level) = (exact.at(&self.bodies.group, q), self.bodies.settings.simd);
+        self.bodies.nearest((frames, self.bodies.rounding_at(q)), within, limit, |pair, cap| {
+            distance(narrow, level, pair, frames, cap)
+        })
     }
+
+    /// Checks configurations of `motion` that may lie beyond its ends, where its pads don't hold.
+    #[cold]
+    fn all_clear_alone(&mut self, scope: Scope, motion: &Motion<'_>, fractions: &[f64]) -> bool {
+        let mut q = motion.from.to_vec();
+        self.bodies.extent(motion).is_some()
+            && fractions.iter().all(|&fraction| {
+                motion.at(fraction, &mut q);
+                let still = Motion::new(motion.space, &q, &q);
+                self.pass::<false>(scope, &still, &[0.0], &mut Lanes::default()).is_ok()
+            })
+    }
+
+    /// Shrinks from 1 to 16 `spans` until they are free.
+    fn shrink(&mut self, motion: &Motion<'_>, spans: &mut [Span]) -> Result<(), Hit> {
+        let (mut centers, mut wanted, mut radii) = ([0.0; LANES], [0.0; LANES], Lanes::default());
+        for (lane, span) in spans.iter().enumerate() {
+            (centers[lane], wanted[lane]) =
+                (span.center, radius_within_motion(span).ok_or(Hit(lane))?);
+            radii.0[lane] = (wanted[lane] as f32).next_up();
+        }
+        let scope = Scope::Moving { cushion: 0.0 };
+        self.pass::<true>(scope, motion, &centers[..spans.len()], &mut radii)?;
+        let (mut grazing, mut count) = ([0; LANES], 0);
+        for (lane, span) in spans.iter_mut().enumerate() {
+            span.radius = proven(radii.0[lane], wanted[lane]);
+            grazing[count] = lane;
+            count += usize::from(span.radius < GRAZING_SHARE * wanted[lane]);
+        }
+        if count < GRAZING_SPANS.min(spans.len()) {
+            return Ok(());
+        }
+
+        let (grazing, mut radii) = (&grazing[..count], Lanes::default());
+        for (lane, &index) in grazing.iter().enumerate() {
+            (centers[lane], radii.0[lane]) =
+                (spans[index].center, (wanted[index] as f32).next_up());
+            self.scratch.known_radii[lane] = spans[index].radius;
+        }
+        self.scratch.sweep_budget = SWEEP_BUDGET;
+        if self.pass::<true>(Scope::Sweep, motion, &centers[..count], &mut radii).is_ok() {
+            for (&index, radius) in grazing.iter().zip(radii.0) {
+                spans[index].radius = spans[index].radius.max(proven(radius, wanted[index]));
+            }
+        }
+        Ok(())
+    }
+}
+
+/// What a lane's `radius` proves of the one that was `wanted`. A NaN proves nothing.
+fn proven(radius: f32, wanted: f64) -> f64 {
+    if radius > 0.0 { wanted.min(f64::from(radius)) } else { 0.0 }
 }
 
 /// The pair's distance if that is within `cap`, and else anything above `cap`.
@@ -164,8 +234,7 @@ fn distance(
         b,
         pieces: (PieceId::WHOLE, PieceId::WHOLE),
         pose: DAffine3::from_rotation_translation(pose.rotation, pose.translation),
-        // Only the hulls' vertices are rounded here.
-        pad: 2e-6 * (a.local_box().1.length() + b.local_box().1.length()),
+        pad: 0.0,
         floor: 0.0,
         cap,
         share: 1.0,
@@ -189,7 +258,10 @@ impl Validity for FastChecker {
     }
 
     fn all_clear(&mut self, motion: &Motion<'_>, fractions: &[f64], cushion: f64) -> bool {
-        let scope = Scope::Moving { cushion: cushion.max(0.0) };
+        let scope = Scope::Moving { cushion: usable_cushion(cushion) };
+        if !fractions.iter().fold(true, |within, f| within & (*f >= 0.0) & (*f <= 1.0)) {
+            return self.all_clear_alone(scope, motion, fractions);
+        }
         let mut batches = fractions.chunks(LANES);
         batches.all(|batch| self.pass::<false>(scope, motion, batch, &mut Lanes::default()).is_ok())
     }
@@ -203,27 +275,14 @@ impl Validity for FastChecker {
     }
 
     fn explain(&mut self, q: &[f64]) -> Option<String> {
-        self.contact(q).map(|contact| contact.to_string())
+        self.bodies.refusal(q).or_else(|| Some(self.contact(q)?.to_string()))
     }
 }
 
 impl Prover for FastChecker {
     fn shrink_to_free(&mut self, motion: &Motion<'_>, spans: &mut [Span]) -> Result<(), usize> {
         for (batch, spans) in spans.chunks_mut(LANES).enumerate() {
-            let (mut centers, mut radii) = ([0.0; LANES], Lanes::default());
-            for (lane, span) in spans.iter().enumerate() {
-                (centers[lane], radii.0[lane]) = (span.center, (span.radius as f32).next_up());
-            }
-            self.pass::<true>(
-                Scope::Moving { cushion: 0.0 },
-                motion,
-                &centers[..spans.len()],
-                &mut radii,
-            )
-            .map_err(|Hit(lane)| batch * LANES + lane)?;
-            for (span, radius) in spans.iter_mut().zip(radii.0) {
-                span.radius = span.radius.min(f64::from(radius));
-            }
+            self.shrink(motion, spans).map_err(|Hit(lane)| batch * LANES + lane)?;
         }
         Ok(())
     }

@@ -3,6 +3,7 @@ use std::ops::Range;
 
 use pathlore_cspace::Space;
 use pathlore_cspace::lanes::{LANES, Lanes};
+use pathlore_kinematics::Levers;
 use pathlore_kinematics::lanes::{COORDINATE_ROUNDING, LaneKinematics, ShortPose};
 
 use super::sphere_tree::{SphereTree, part_poses};
@@ -27,11 +28,14 @@ pub(super) struct RobotModel {
     /// For each block of 16 *items* and each component, the items' levers. The items are the whole
     /// trees against the world, and then the tree pairs.
     pub(super) levers: Vec<Lanes>,
+    /// For a slide and a component, what a metre of overshoot adds to those levers, by block.
+    pub(super) growths: Vec<((usize, usize), Vec<Lanes>)>,
     /// For each component, how far its rounding can move a point, per unit of its magnitude.
     pub(super) coordinate_pads: Vec<f64>,
-    pub(super) turn_rates: Vec<f64>,
-    /// Bounds every length that the lanes handle for the robot.
+    /// Bounds every length that the lanes handle for the robot, while all slides are at home.
     pub(super) reach: f64,
+    /// With a larger pad than this, the lanes' poses are too coarse to descend a mesh with.
+    pub(super) coarse_pad: f32,
 }
 
 impl RobotModel {
@@ -49,17 +53,17 @@ impl RobotModel {
         let tree_pairs = forest.pair_up();
         let trees = forest.trees;
 
-        let mut items: Vec<Vec<f64>> =
-            trees[..whole_trees].iter().map(|t| group.levers(t.load())).collect();
+        let mut items: Vec<Levers> =
+            trees[..whole_trees].iter().map(|t| group.all_levers(t.load(), None)).collect();
         let components = 0..group.space().components().len();
         let coordinate_pads =
             bodies.longest_levers.iter().map(|l| COORDINATE_ROUNDING * l).collect();
         let between =
-            |&(a, b): &(usize, usize)| group.levers_between(trees[a].load(), trees[b].load());
+            |&(a, b): &(usize, usize)| group.all_levers(trees[a].load(), Some(trees[b].load()));
         items.extend(tree_pairs.iter().map(between));
         let levers = items.chunks(LANES).flat_map(|block| {
             let lever = |item: usize, component: usize| {
-                block.get(item).map_or(0.0, |l| l[component] as f32)
+                block.get(item).map_or(0.0, |l| l.at_home[component] as f32)
             };
             components.clone().map(move |c| Lanes(std::array::from_fn(|item| lever(item, c))))
         });
@@ -70,11 +74,11 @@ impl RobotModel {
             }
         }
         let reach = |mounted: &Mounted| group.reach(mounted.frame) + mounted.part.magnitude();
-        let mut anywhere = vec![0.0; group.space().coordinate_count()];
-        group.space().map_unit_cube(|| 0.5, &mut anywhere);
+        let moving = bodies.robot_parts.iter().filter(|mounted| mounted.frame > 0);
+        let largest = moving.map(|mounted| mounted.ball().1).fold(0.0, f64::max);
         Self {
             space: group.space().clone(),
-            anywhere,
+            anywhere: bodies.anywhere.clone(),
             kinematics: LaneKinematics::new(group),
             part_poses: part_poses(bodies),
             moving_trees: whole_trees - usize::from(!links_by_frame[0].is_empty()),
@@ -83,10 +87,24 @@ impl RobotModel {
             trees,
             tree_pairs,
             coordinate_pads,
-            turn_rates: group.turn_rates(),
+            growths: growths(&items),
+            coarse_pad: (0.02 * largest).max(1e-3) as f32,
             reach: bodies.robot_parts.iter().map(reach).fold(0.0, f64::max),
         }
     }
+}
+
+fn growths(items: &[Levers]) -> Vec<((usize, usize), Vec<Lanes>)> {
+    let mut growths = BTreeMap::new();
+    for (item, levers) in items.iter().enumerate() {
+        for growth in &levers.growths {
+            let blocks = growths
+                .entry((growth.slide, growth.component))
+                .or_insert_with(|| vec![Lanes::default(); items.len().div_ceil(LANES)]);
+            blocks[item / LANES].0[item % LANES] += growth.rate as f32;
+        }
+    }
+    growths.into_iter().collect()
 }
 
 /// One sphere tree for each set of parts that is needed.

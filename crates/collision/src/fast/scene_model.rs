@@ -46,7 +46,7 @@ impl Target {
             from_world: part.pose.inverse().into(),
             half: half.as_vec3().to_array(),
             rounding: rounding as f32,
-            pad: (ROUNDING * part.magnitude()) as f32,
+            pad: (ROUNDING * part.magnitude() + mounted.rounding) as f32,
             kind,
             is_exact: !outlined && !bodies.exempts_any(mounted.owner),
         }

@@ -3,7 +3,7 @@ use pathlore_cspace::lanes::Simd;
 use pathlore_kinematics::Vec3;
 
 use super::piece::Piece;
-use super::simplex::Simplex;
+use crate::simplex::Simplex;
 
 const MAX_ROUNDS: usize = 32;
 
@@ -27,10 +27,13 @@ pub(super) struct Stop {
 
 /// Bounds the distance between `a`, placed by `pose`, and `b`, by Gilbert, Johnson and Keerthi's
 /// iteration. `direction` is a unit guess at the way from `b` to `a`, and is left improved.
+///
+/// With a `stretch`, `a` counts as all that it covers when shifted by up to that either way.
 #[inline(always)]
 pub(super) fn gap<S: Simd>(
     simd: S,
     (a, pose, b): (&Piece<'_>, &DAffine3, &Piece<'_>),
+    stretch: Option<Vec3>,
     direction: &mut Vec3,
     stop: Stop,
 ) -> Gap {
@@ -48,7 +51,10 @@ pub(super) fn gap<S: Simd>(
     let mut axis = *direction;
     for _ in 0..MAX_ROUNDS {
         let of_a = a.support(simd, -pose.matrix3.mul_transpose_vec3(axis));
-        let difference = pose.transform_point3(of_a) - b.support(simd, axis);
+        let mut difference = pose.transform_point3(of_a) - b.support(simd, axis);
+        if let Some(stretch) = stretch {
+            difference -= stretch * axis.dot(stretch).signum();
+        }
         let apart = axis.dot(difference) - rounding;
         if apart > gap.lower {
             (gap.lower, *direction) = (apart, axis);

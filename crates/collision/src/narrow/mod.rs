@@ -2,15 +2,16 @@
 //!
 //! A mesh is a tree of convex hulls. Any direction along which two hulls lie apart bounds their
 //! distance from below, so rounding in the search for that direction costs time but no safety.
-//! Pieces too close to call go to parry.
+//! Pieces too close to call are measured in `f64`.
 
 mod gjk;
 mod hull_tree;
 mod piece;
 mod search;
-mod simplex;
 mod split;
+mod sweep;
 
 pub(crate) use hull_tree::{HullTree, MAX_DEPTH};
 pub(crate) use piece::PieceId;
 pub(crate) use search::{Narrow, Question};
+pub(crate) use sweep::Sweep;

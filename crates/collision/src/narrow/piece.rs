@@ -70,6 +70,12 @@ impl<'a> Piece<'a> {
         Self { core, rounding, center: Vec3::ZERO, half, radius, is_exact: true }
     }
 
+    /// Bounds how far [`support`](Self::support) can fall short, since hulls are kept in `f32`.
+    #[inline(always)]
+    pub(super) fn error(&self) -> f64 {
+        if matches!(self.core, Core::Hull(_)) { 1e-6 * self.radius } else { 0.0 }
+    }
+
     #[inline(always)]
     pub(super) fn is_plane(&self) -> bool {
         matches!(self.core, Core::Plane)
@@ -96,7 +102,7 @@ impl<'a> Piece<'a> {
         offset - offset.max(-self.half).min(self.half)
     }
 
-    /// The least signed distance from a vertex of this piece, placed by `pose`, to `solid`.
+    /// At least the least signed distance from a vertex of this piece, placed by `pose`, to `solid`.
     ///
     /// It shows most contacts at once. Infinite unless this is a hull and `solid` a primitive.
     #[inline(always)]
@@ -125,7 +131,8 @@ impl<'a> Piece<'a> {
             let inside = beyond_x.max(beyond_y).max(beyond_z).min(0.0);
             least = least.min(outside.dot(outside).sqrt() + inside);
         }
-        f64::from(least.reduce_min()) - solid.rounding
+        let error = 1e-6 * (pose.transform_point3(self.center).length() + self.radius);
+        f64::from(least.reduce_min()) - solid.rounding + error
     }
 }
 

@@ -20,7 +20,7 @@ pub(crate) struct Question<'a> {
     pub(crate) pieces: (PieceId, PieceId),
     /// Roughly the pose of `a` in `b`'s frame.
     pub(crate) pose: DAffine3,
-    /// How far rounding may have put any point from its true place.
+    /// How far `pose` may have put any point from its true place.
     pub(crate) pad: f64,
     /// A distance at or below this is contact.
     pub(crate) floor: f64,
@@ -34,9 +34,9 @@ pub(crate) struct Question<'a> {
 #[derive(Debug)]
 pub(crate) struct Narrow {
     /// Pairs of pieces to visit, each with a lower bound on its distance.
-    stack: Vec<(PieceId, PieceId, f64)>,
+    pub(super) stack: Vec<(PieceId, PieceId, f64)>,
     /// The way from `b` to `a` at the last roots. It often parts the next lane's as well.
-    direction: Option<Vec3>,
+    pub(super) direction: Option<Vec3>,
 }
 
 impl Default for Narrow {
@@ -94,7 +94,7 @@ impl Narrow {
                 continue;
             }
             let (a, b) = (Piece::new(question.a, id_a), Piece::new(question.b, id_b));
-            let exact = a.is_exact && b.is_exact;
+            let (exact, pad) = (a.is_exact && b.is_exact, pad + a.error() + b.error());
             let enough = floor + share * (cap - floor);
             let near = if exact { floor } else { enough } + pad;
             let stop = Stop { far: cap + pad, near, tolerance: 0.5 * (1.0 - share) + 1e-9 };
@@ -102,7 +102,7 @@ impl Narrow {
                 Some(direction) if at_roots => direction,
                 _ => first_direction(&a, pose, &b),
             };
-            let gap = gap(simd, (&a, pose, &b), &mut direction, stop);
+            let gap = gap(simd, (&a, pose, &b), None, &mut direction, stop);
             if std::mem::take(&mut at_roots) {
                 self.direction = Some(direction);
             }
@@ -130,7 +130,7 @@ impl Narrow {
                     cap = cap.min(depth + pad);
                     vertices_unseen = depth == f64::INFINITY;
                 }
-                self.split(question, (id_a, &a), (id_b, &b));
+                self.split((question.a, pose, question.b), (id_a, &a), (id_b, &b));
             }
         }
         Some(least)
@@ -138,14 +138,14 @@ impl Narrow {
 
     /// Stacks the children of the larger piece against the other, with the nearest on top.
     #[inline(always)]
-    fn split(
+    pub(super) fn split(
         &mut self,
-        question: &Question<'_>,
+        (shape_a, pose, shape_b): (&Shape, &DAffine3, &Shape),
         (id_a, a): (PieceId, &Piece<'_>),
         (id_b, b): (PieceId, &Piece<'_>),
     ) {
         let split_a = !a.is_exact && (b.is_exact || a.radius >= b.radius);
-        let (shape, id) = if split_a { (question.a, id_a) } else { (question.b, id_b) };
+        let (shape, id) = if split_a { (shape_a, id_a) } else { (shape_b, id_b) };
         let (Shape::Mesh(mesh), PieceId::Node(node)) = (shape, id) else { return };
         let tree = mesh.hull_tree();
         let node = &tree.nodes[node as usize];
@@ -153,9 +153,9 @@ impl Narrow {
         let mut push = |child: PieceId| {
             let piece = Piece::new(shape, child);
             self.stack.push(if split_a {
-                (child, id_b, rough_gap(&piece, &question.pose, b))
+                (child, id_b, rough_gap(&piece, pose, b))
             } else {
-                (id_a, child, rough_gap(a, &question.pose, &piece))
+                (id_a, child, rough_gap(a, pose, &piece))
             });
         };
         if node.children == 0 {
@@ -175,7 +175,7 @@ fn rough_gap(a: &Piece<'_>, pose: &DAffine3, b: &Piece<'_>) -> f64 {
 }
 
 #[inline(always)]
-fn first_direction(a: &Piece<'_>, pose: &DAffine3, b: &Piece<'_>) -> Vec3 {
+pub(super) fn first_direction(a: &Piece<'_>, pose: &DAffine3, b: &Piece<'_>) -> Vec3 {
     let between_centers = || (pose.transform_point3(a.center) - b.center).normalize_or(Vec3::X);
     ball_to_box(a, pose, b).try_normalize().unwrap_or_else(between_centers)
 }
@@ -191,7 +191,7 @@ fn ball_to_box(a: &Piece<'_>, pose: &DAffine3, b: &Piece<'_>) -> Vec3 {
     }
 }
 
-fn convex(shape: &Shape, id: PieceId) -> Convex {
+pub(super) fn convex(shape: &Shape, id: PieceId) -> Convex {
     let (PieceId::Node(index) | PieceId::Triangle(index)) = id;
     Convex::of(shape, index)
 }

@@ -2,7 +2,7 @@ use pathlore_kinematics::Vec3;
 
 /// Up to three points, the fewest whose hull holds the point nearest the origin found so far.
 #[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Simplex {
+pub(crate) struct Simplex {
     points: [Vec3; 3],
     count: usize,
 }
@@ -12,7 +12,7 @@ impl Simplex {
     ///
     /// `new` lies beyond the old nearest point, so only faces that have it are searched.
     #[inline]
-    pub(super) fn add(&mut self, new: Vec3) -> Vec3 {
+    pub(crate) fn add(&mut self, new: Vec3) -> Vec3 {
         let [a, b, c] = self.points;
         let (nearest, simplex) = match self.count {
             0 => point(new),
