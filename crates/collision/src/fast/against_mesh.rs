@@ -2,6 +2,8 @@
 //!
 //! Rooms and furniture are far from convex and have large triangles, so hulls would not part them.
 
+use std::cell::Cell;
+
 use pathlore_cspace::lanes::{LaneSet, Select, Simd, SimdBase, Wide};
 use pathlore_kinematics::Vec3;
 use pathlore_kinematics::lanes::{PoseLanes, WidePose};
@@ -12,12 +14,28 @@ use crate::bodies::Pair;
 use crate::narrow::PieceId;
 use crate::{Mesh, Shape};
 
+/// A walk gives up after this many tests in all lanes, about two milliseconds. It takes so many
+/// where two finely cut faces lie along each other, and hulls part those at once.
+const MAX_TESTS: usize = 32_768;
+/// What measuring two pieces in one lane counts as.
+const TESTS_PER_SETTLING: usize = 8;
+
 /// What one walk works on. `b` is the scene's mesh.
 struct Walk<'a> {
     pair: Pair<'a>,
     /// The pose of the robot's shape in the mesh's frame.
     poses: PoseLanes,
     demand: Demand,
+    tests: Cell<usize>,
+}
+
+impl Walk<'_> {
+    /// Counts `tests` more, and says whether the walk may go on.
+    #[inline(always)]
+    fn spend(&self, tests: usize) -> bool {
+        self.tests.set(self.tests.get() + tests);
+        self.tests.get() <= MAX_TESTS
+    }
 }
 
 /// A node of a mesh, or a whole primitive, as a box grown by `rounding`.
@@ -52,7 +70,7 @@ impl Outline {
 }
 
 impl<S: Simd, const PROVE: bool> Batch<'_, S, PROVE> {
-    /// Checks `pair`, whose second part is `mesh`.
+    /// Checks `pair`, whose second part is `mesh`. Returns false if it gave up before the end.
     #[inline(never)]
     pub(super) fn check_mesh(
         &mut self,
@@ -60,13 +78,14 @@ impl<S: Simd, const PROVE: bool> Batch<'_, S, PROVE> {
         mesh: &Mesh,
         a_in_b: &WidePose<S>,
         demand: Demand,
-    ) -> Result<(), Hit> {
+    ) -> Result<bool, Hit> {
         self.simd.vectorize(
             #[inline(always)]
             || {
-                let mut walk = Walk { pair, poses: PoseLanes::default(), demand };
+                let mut walk =
+                    Walk { pair, poses: PoseLanes::default(), demand, tests: Cell::new(0) };
                 a_in_b.store(&mut walk.poses);
-                self.walk_nodes(&walk, mesh)
+                self.walk_nodes(&walk, mesh).map(|()| walk.spend(0))
             },
         )
     }
@@ -76,7 +95,7 @@ impl<S: Simd, const PROVE: bool> Batch<'_, S, PROVE> {
         let (simd, tree) = (self.simd, mesh.hull_tree());
         self.scratch.node_pairs[0] = (0, 0, self.lanes());
         let mut depth = 1;
-        while depth > 0 {
+        while depth > 0 && walk.spend(1) {
             depth -= 1;
             let (id_a, id_b, lanes) = self.scratch.node_pairs[depth];
             let (a, b) = (Outline::of(&walk.pair.a.part.shape, id_a), &tree.nodes[id_b as usize]);
@@ -117,7 +136,7 @@ impl<S: Simd, const PROVE: bool> Batch<'_, S, PROVE> {
         let (simd, shape) = (self.simd, &walk.pair.a.part.shape);
         let mut depth = 1;
         self.scratch.robot_nodes[0] = (node, lanes);
-        while depth > 0 {
+        while depth > 0 && walk.spend(1) {
             depth -= 1;
             let (node, lanes) = self.scratch.robot_nodes[depth];
             let a = Outline::of(shape, node);
@@ -162,6 +181,7 @@ impl<S: Simd, const PROVE: bool> Batch<'_, S, PROVE> {
         triangle: u32,
         lanes: LaneSet,
     ) -> Result<(), Hit> {
+        walk.spend(1 + TESTS_PER_SETTLING * lanes.count());
         for lane in lanes {
             self.scratch.narrow.reset();
             self.settle_lane(

@@ -100,8 +100,10 @@ impl<S: Simd, const PROVE: bool> Batch<'_, S, PROVE> {
             let pair = Pair { a, b, floor: demand.floor + b.rounding };
             let own_pose = &self.model.part_poses[member];
             let (doubt, gaps) = if let Shape::Mesh(mesh) = &b.part.shape {
-                if !self.is_sweeping() && !self.is_coarse(demand) {
-                    self.check_mesh(pair, mesh, &pose.then(&own_pose.splat(simd)), demand)?;
+                if !self.is_sweeping()
+                    && !self.is_coarse(demand)
+                    && self.check_mesh(pair, mesh, &pose.then(&own_pose.splat(simd)), demand)?
+                {
                     continue;
                 }
                 (self.lanes(), Wide::splat(simd, 0.0))

@@ -10,6 +10,9 @@ use crate::convex::Convex;
 
 /// The most that two trees and the triangles of their leaves can put on the stack.
 const STACK_ROOM: usize = 2 * MAX_DEPTH + 16;
+/// After this many pairs of pieces a search goes on at the exact pose. Two faces that are within
+/// the pad of each other would else be parted triangle by triangle.
+const ROUGH_VISITS: usize = 128;
 
 /// How far apart two shapes are, as far as the asker cares.
 #[derive(Clone, Copy, Debug)]
@@ -81,9 +84,10 @@ impl Narrow {
         question: &Question<'_>,
         exact_pose: &mut dyn FnMut() -> Pose,
     ) -> Option<f64> {
-        let &Question { pad, floor, mut cap, share, ref pose, .. } = question;
+        let &Question { mut pad, floor, mut cap, share, mut pose, .. } = question;
+        let mut visits = 0;
         let mut least = f64::INFINITY;
-        let mut known_pose = None;
+        let mut known_pose: Option<Pose> = None;
         let mut vertices_unseen = true;
         let mut at_roots = true;
         self.stack.clear();
@@ -93,6 +97,14 @@ impl Narrow {
                 least = least.min(bound - pad);
                 continue;
             }
+            visits += 1;
+            if visits == ROUGH_VISITS {
+                let exact = known_pose.get_or_insert_with(&mut *exact_pose);
+                pose = DAffine3::from_rotation_translation(exact.rotation, exact.translation);
+                self.stack.iter_mut().for_each(|(.., bound)| *bound -= pad);
+                pad = 0.0;
+            }
+            let pose = &pose;
             let (a, b) = (Piece::new(question.a, id_a), Piece::new(question.b, id_b));
             let (exact, pad) = (a.is_exact && b.is_exact, pad + a.error() + b.error());
             let enough = floor + share * (cap - floor);

@@ -222,3 +222,20 @@ fn grazing_along_and_around_a_drum_takes_few_spans() {
     // Clearance over speed would take 330,000.
     assert!(outcome == Outcome::Free && spans < 3000, "{spans}");
 }
+
+/// The lanes' walk gives up on these, and the hulls that take over must still find the one speck.
+#[test]
+fn finely_cut_faces_are_told_apart_within_the_pad() {
+    let Shape::Mesh(flat) = tiles(0.3, 60) else { unreachable!() };
+    for speck in [None, Some(Vec3::new(-0.05, -0.02, 0.0)), Some(Vec3::new(0.06, 0.03, 0.0))] {
+        let mut vertices = flat.vertices().to_vec();
+        if let Some(spot) = speck {
+            vertices.iter_mut().find(|vertex| vertex.distance(spot) < 1e-9).unwrap().z = 2e-5;
+        }
+        let floor = Shape::Mesh(Mesh::new(&vertices, flat.triangles()).unwrap());
+        let (tool, floor) = (at(tiles(0.1, 60), 0.0, 0.0, 0.0), at(floor, 0.0, 0.0, -1e-5));
+        let [mut fast, _] = chain(&[rail(20.0, Vec3::X)], tool, &[floor]);
+        assert_eq!(fast.is_valid(&[0.001]), speck.is_none());
+        assert_eq!(work(&mut *fast, &[-0.01], &[0.01]).0 == Outcome::Free, speck.is_none());
+    }
+}
