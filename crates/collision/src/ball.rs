@@ -1,7 +1,5 @@
 use pathlore_kinematics::{Pose, Vec3};
 
-use crate::{Part, Shape};
-
 /// A solid sphere that bounds something.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Ball {
@@ -10,13 +8,6 @@ pub(crate) struct Ball {
 }
 
 impl Ball {
-    /// A ball around `part`, in the frame that the part's pose is given in.
-    pub(crate) fn around(part: &Part) -> Self {
-        let (center, half) = part.shape.local_box();
-        let is_round = matches!(part.shape, Shape::Sphere { .. } | Shape::Capsule { .. });
-        Self { center, radius: if is_round { half.z } else { half.length() } }.moved(&part.pose)
-    }
-
     /// Nearly the smallest ball around all of `balls`, which must not be empty.
     pub(crate) fn enclosing(balls: &[Self]) -> Self {
         const ROUNDS: u32 = 48;

@@ -42,7 +42,7 @@ impl Mounted {
 
     /// The centre and radius of a ball around it.
     pub(crate) fn ball(&self) -> (Vec3, f64) {
-        let Ball { center, radius } = Ball::around(&self.part);
+        let Ball { center, radius } = self.part.ball();
         (center, radius)
     }
 }
@@ -70,7 +70,7 @@ impl Pair<'_> {
 
     /// A cheap lower bound on their distance.
     pub(crate) fn rough_gap(&self, frames: &[Pose]) -> f64 {
-        let place = |mounted: &Mounted| Ball::around(&mounted.part).moved(&frames[mounted.frame]);
+        let place = |mounted: &Mounted| mounted.part.ball().moved(&frames[mounted.frame]);
         place(self.a).gap(place(self.b))
     }
 }

@@ -4,7 +4,7 @@ use pathlore_cspace::{SimdLevel, Span, Validity};
 use pathlore_kinematics::Group;
 
 use crate::Scene;
-use crate::shape::MAX_LENGTH;
+use crate::shape_error::MAX_LENGTH;
 
 /// Bodies no further apart than this, in metres, are in contact.
 pub const CONTACT_DISTANCE: f64 = 1e-6;

@@ -6,6 +6,7 @@ mod bodies;
 mod checker;
 mod convex;
 mod fast;
+mod hull_tree;
 mod mesh;
 mod narrow;
 mod padding;
@@ -14,7 +15,9 @@ mod robot;
 mod scene;
 mod self_contacts;
 mod shape;
+mod shape_error;
 mod simplex;
+mod surface_cover;
 
 pub use allowed::AllowedPairs;
 pub use checker::{Body, CONTACT_DISTANCE, Checker, CheckerError, CheckerSettings, Proximity};
@@ -25,7 +28,8 @@ pub use reference::ReferenceChecker;
 pub use robot::Robot;
 pub use scene::{Obstacle, Scene};
 pub use self_contacts::SelfContacts;
-pub use shape::{Part, Shape, ShapeError};
+pub use shape::{Part, Shape};
+pub use shape_error::ShapeError;
 
 // The crates whose types appear in this one's signatures.
 pub use {pathlore_cspace as cspace, pathlore_kinematics as kinematics};

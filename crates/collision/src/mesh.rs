@@ -2,15 +2,15 @@ use std::fmt;
 use std::sync::{Arc, OnceLock};
 
 use foldhash::{HashMap, HashMapExt};
-use parry3d_f64::partitioning::Bvh;
+use parry3d_f64::bounding_volume::Aabb;
+use parry3d_f64::partitioning::{Bvh, BvhBuildStrategy};
 use pathlore_kinematics::Vec3;
 
 use crate::ShapeError;
 use crate::ball::Ball;
-use crate::fast::cover::cover_triangles;
-use crate::narrow::HullTree;
-use crate::reference::index_triangles;
-use crate::shape::MAX_LENGTH;
+use crate::hull_tree::HullTree;
+use crate::shape_error::MAX_LENGTH;
+use crate::surface_cover::cover_triangles;
 
 /// A surface of triangles, which may be open, degenerate or non-convex.
 ///
@@ -91,7 +91,7 @@ impl Mesh {
 
     #[inline]
     pub(crate) fn hull_tree(&self) -> &HullTree {
-        self.0.hull_tree.get_or_init(|| HullTree::new(self))
+        self.0.hull_tree.get_or_init(|| HullTree::new(self.vertices(), self.triangles()))
     }
 
     pub(crate) fn cover(&self) -> &[Ball] {
@@ -99,7 +99,8 @@ impl Mesh {
     }
 
     pub(crate) fn parry_tree(&self) -> &Bvh {
-        self.0.parry_tree.get_or_init(|| index_triangles(self.all_corners()))
+        let boxes = self.all_corners().map(Aabb::from_points).enumerate();
+        self.0.parry_tree.get_or_init(|| Bvh::from_iter(BvhBuildStrategy::Binned, boxes))
     }
 
     pub(crate) fn all_corners(&self) -> impl Iterator<Item = [Vec3; 3]> {

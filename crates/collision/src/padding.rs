@@ -3,7 +3,7 @@
 use foldhash::HashMap;
 use pathlore_kinematics::Vec3;
 
-use crate::shape::MAX_LENGTH;
+use crate::shape_error::MAX_LENGTH;
 use crate::{Mesh, Part, Shape, ShapeError};
 
 /// How a link's shapes grow when it is checked against the scene, as with MoveIt's link scale and

@@ -1,9 +1,8 @@
 use std::sync::Arc;
 
 use parry3d_f64::bounding_volume::{Aabb, BoundingVolume};
-use parry3d_f64::partitioning::{Bvh, BvhBuildStrategy};
 use pathlore_cspace::{Motion, Prover, Span, Validity};
-use pathlore_kinematics::{Group, Load, Pose, Vec3};
+use pathlore_kinematics::{Group, Load, Pose};
 
 use crate::bodies::{Bodies, Owner, Pair};
 use crate::checker::{radius_within_motion, usable_cushion};
@@ -188,10 +187,6 @@ impl Checker for ReferenceChecker {
     fn clearance(&mut self, q: &[f64]) -> Option<Proximity> {
         self.nearest(q, f64::MAX, |_| 0.0)
     }
-}
-
-pub(crate) fn index_triangles(triangles: impl Iterator<Item = [Vec3; 3]>) -> Bvh {
-    Bvh::from_iter(BvhBuildStrategy::Binned, triangles.map(Aabb::from_points).enumerate())
 }
 
 /// Offers `test` each triangle of a mesh that may meet `region`, or a primitive as piece 0.

@@ -1,54 +1,13 @@
 use glam::DMat3;
 use pathlore_kinematics::{Pose, Vec3, is_rigid, z_onto};
 
-use crate::Mesh;
-
-/// Lengths stay below this, so that their squares are far from overflowing an `f32`.
-pub(crate) const MAX_LENGTH: f64 = 1e12;
+use crate::ball::Ball;
+use crate::shape_error::MAX_LENGTH;
+use crate::{Mesh, ShapeError};
 
 /// Half the side of the square that stands for a plane in boxes and balls. No checker judges a
 /// robot that is nearly so far out.
 const PLANE_REACH: f64 = 1e15;
-
-/// Why a shape, mesh or pose can't be used.
-#[derive(Clone, Debug, PartialEq, thiserror::Error)]
-#[non_exhaustive]
-pub enum ShapeError {
-    /// A size is negative, not finite or absurdly large.
-    #[error("the {what} is {value}, but must be a number from 0 to {MAX_LENGTH:e}")]
-    BadSize {
-        /// Which size it is.
-        what: &'static str,
-        /// Its value.
-        value: f64,
-    },
-    /// The pose is not finite, absurdly far away, or its quaternion is not a unit.
-    #[error("the pose needs a position within {MAX_LENGTH:e} of the origin and a unit quaternion")]
-    BadPose,
-    /// The mesh has no triangles.
-    #[error("the mesh has no triangles")]
-    EmptyMesh,
-    /// The vertex with this index is not finite or absurdly far away.
-    #[error("vertex {0} is not a finite point within {MAX_LENGTH:e} of the origin")]
-    BadVertex(usize),
-    /// A triangle names a vertex that doesn't exist.
-    #[error("triangle {triangle} names vertex {vertex}, which doesn't exist")]
-    BadIndex {
-        /// The triangle's index.
-        triangle: usize,
-        /// The index that it holds.
-        vertex: u32,
-    },
-    /// A plane's equation has no normal, or puts it absurdly far away.
-    #[error(
-        "the plane needs finite numbers a, b, c and d, where a, b and c are not all zero, and must \
-         pass within {MAX_LENGTH:e} of the origin"
-    )]
-    BadPlane,
-    /// A scale is not above zero, or is absurdly large.
-    #[error("the scale is {0}, but must be a number above 0 and up to {MAX_LENGTH:e}")]
-    BadScale(f64),
-}
 
 /// A shape about its own origin. Primitives are solid and centred; a mesh or a plane is a surface.
 #[derive(Clone, Debug, PartialEq)]
@@ -246,6 +205,13 @@ impl Part {
             _ => DMat3::from_quat(self.pose.rotation).abs() * half,
         };
         (self.pose.transform_point(center), half)
+    }
+
+    /// A ball around it, in the frame that it is placed in.
+    pub(crate) fn ball(&self) -> Ball {
+        let (center, half) = self.shape.local_box();
+        let is_round = matches!(self.shape, Shape::Sphere { .. } | Shape::Capsule { .. });
+        Ball { center, radius: if is_round { half.z } else { half.length() } }.moved(&self.pose)
     }
 
     /// Bounds every length in it, and so the rounding of any sum of them.

@@ -81,8 +81,7 @@ impl Tree {
         }
         tree.order = tree.sort_joints()?;
         for joint in 0..tree.joints.len() {
-            let drive =
-                Drive::trace(&tree, joint).map_err(|cause| tree.joint_error(joint, cause))?;
+            let drive = tree.trace_drive(joint).map_err(|cause| tree.joint_error(joint, cause))?;
             tree.drives.push(drive);
         }
         Ok(tree)
@@ -217,6 +216,30 @@ impl Tree {
         } else {
             self.joints[joint].pose(&[multiplier * values.first().unwrap_or(&0.0) + offset])
         }
+    }
+
+    /// Follows the mimics from `joint` to their leader.
+    fn trace_drive(&self, joint: usize) -> Result<Drive, String> {
+        let mut drive = Drive { leader: joint, multiplier: 1.0, offset: 0.0 };
+        for _ in 0..=self.joints.len() {
+            let follower = &self.joints[drive.leader];
+            let Some(mimic) = follower.mimic.as_ref().filter(|_| follower.kind != JointKind::Fixed)
+            else {
+                return Ok(drive);
+            };
+            let leader = self
+                .joint_index(&mimic.joint)
+                .ok_or_else(|| format!("mimics joint `{}`, which doesn't exist", mimic.joint))?;
+            if follower.kind.variable_count().max(self.joints[leader].kind.variable_count()) > 1 {
+                return Err("is tied to another, but planar and floating joints can't be".into());
+            }
+            drive = Drive {
+                leader,
+                multiplier: drive.multiplier * mimic.multiplier,
+                offset: drive.multiplier * mimic.offset + drive.offset,
+            };
+        }
+        Err("follows a cycle of mimic joints".into())
     }
 
     fn attach(&mut self, index: usize) -> Result<(), String> {

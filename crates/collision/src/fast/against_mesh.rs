@@ -14,7 +14,7 @@ use crate::bodies::Pair;
 use crate::narrow::PieceId;
 use crate::{Mesh, Shape};
 
-/// A walk gives up after this many tests in all lanes, about two milliseconds. It takes so many
+/// A walk gives up after this many tests in all lanes, a few milliseconds. It takes so many
 /// where two finely cut faces lie along each other, and hulls part those at once.
 const MAX_TESTS: usize = 32_768;
 /// What measuring two pieces in one lane counts as.

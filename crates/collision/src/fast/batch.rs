@@ -10,7 +10,8 @@ use super::exact_frames::ExactFrames;
 use super::robot_model::RobotModel;
 use super::scene_model::SceneModel;
 use crate::bodies::{Bodies, Pair};
-use crate::narrow::{MAX_DEPTH, Narrow, PieceId, Question, Sweep};
+use crate::hull_tree::MAX_DEPTH;
+use crate::narrow::{Narrow, PieceId, Question, Sweep};
 
 /// A proof accepts this share of a true distance, where finding the rest would take work.
 const PROOF_SHARE: f32 = 0.5;

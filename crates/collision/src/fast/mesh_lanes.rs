@@ -6,7 +6,7 @@ use pathlore_kinematics::lanes::WideVec;
 
 use super::primitive::squared_distance_to_box;
 use crate::Mesh;
-use crate::narrow::MAX_DEPTH;
+use crate::hull_tree::MAX_DEPTH;
 
 /// Those of `lanes` whose ball may touch `mesh`. The rest certainly don't.
 ///

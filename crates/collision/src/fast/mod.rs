@@ -4,7 +4,7 @@ mod against_mesh;
 mod against_scene;
 mod against_self;
 mod batch;
-pub(crate) mod cover;
+mod cover;
 mod exact_frames;
 mod mesh_lanes;
 mod primitive;
@@ -259,7 +259,8 @@ impl Validity for FastChecker {
 
     fn all_clear(&mut self, motion: &Motion<'_>, fractions: &[f64], cushion: f64) -> bool {
         let scope = Scope::Moving { cushion: usable_cushion(cushion) };
-        if !fractions.iter().fold(true, |within, f| within & (*f >= 0.0) & (*f <= 1.0)) {
+        // As bits, the negative numbers and NaN all come after one.
+        if fractions.iter().any(|fraction| fraction.to_bits() > 1_f64.to_bits()) {
             return self.all_clear_alone(scope, motion, fractions);
         }
         let mut batches = fractions.chunks(LANES);

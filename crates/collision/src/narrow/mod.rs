@@ -5,13 +5,10 @@
 //! Pieces too close to call are measured in `f64`.
 
 mod gjk;
-mod hull_tree;
 mod piece;
 mod search;
-mod split;
 mod sweep;
 
-pub(crate) use hull_tree::{HullTree, MAX_DEPTH};
 pub(crate) use piece::PieceId;
 pub(crate) use search::{Narrow, Question};
 pub(crate) use sweep::Sweep;

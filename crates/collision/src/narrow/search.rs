@@ -2,11 +2,11 @@ use glam::DAffine3;
 use pathlore_cspace::lanes::Simd;
 use pathlore_kinematics::{Pose, Vec3};
 
-use super::MAX_DEPTH;
 use super::gjk::{Stop, gap};
 use super::piece::{Piece, PieceId};
 use crate::Shape;
 use crate::convex::Convex;
+use crate::hull_tree::MAX_DEPTH;
 
 /// The most that two trees and the triangles of their leaves can put on the stack.
 const STACK_ROOM: usize = 2 * MAX_DEPTH + 16;

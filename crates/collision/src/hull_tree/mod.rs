@@ -1,10 +1,13 @@
+//! A mesh as a tree of convex hulls.
+
+mod split;
+
 use std::ops::Range;
 
 use pathlore_cspace::lanes::{LANES, Lanes};
 use pathlore_kinematics::Vec3;
 
-use super::split::{Boxed, split};
-use crate::Mesh;
+use self::split::{Boxed, split};
 
 /// Past this depth every split is into halves...
 const UNEVEN_DEPTH: usize = 32;
@@ -40,18 +43,20 @@ pub(crate) struct HullTree {
 }
 
 impl HullTree {
-    pub(crate) fn new(mesh: &Mesh) -> Self {
-        let boxed =
-            |(corners, index): ([Vec3; 3], u32)| Boxed::new(index, corners.map(|c| c.as_vec3()));
+    pub(crate) fn new(points: &[Vec3], triangles: &[[u32; 3]]) -> Self {
+        let boxed = |(corners, index): (&[u32; 3], u32)| {
+            Boxed::new(index, corners.map(|c| points[c as usize].as_vec3()))
+        };
         let mut builder = Builder {
-            mesh,
-            order: mesh.all_corners().zip(0..).map(boxed).collect(),
-            last_seen_in: vec![u32::MAX; mesh.vertices().len()],
+            points,
+            triangles,
+            order: triangles.iter().zip(0..).map(boxed).collect(),
+            last_seen_in: vec![u32::MAX; points.len()],
             vertices: Vec::new(),
             nodes: vec![Node::default()],
             blocks: Vec::new(),
         };
-        builder.build(0, 0..mesh.triangles().len(), 0);
+        builder.build(0, 0..triangles.len(), 0);
         let triangles = builder.order.iter().map(|boxed| boxed.triangle).collect();
         Self { nodes: builder.nodes, triangles, blocks: builder.blocks }
     }
@@ -69,7 +74,8 @@ impl HullTree {
 }
 
 struct Builder<'a> {
-    mesh: &'a Mesh,
+    points: &'a [Vec3],
+    triangles: &'a [[u32; 3]],
     order: Vec<Boxed>,
     last_seen_in: Vec<u32>,
     vertices: Vec<Vec3>,
@@ -101,10 +107,10 @@ impl Builder<'_> {
     fn bound_vertices(&mut self, index: usize, range: Range<usize>, hulled: bool) -> Node {
         self.vertices.clear();
         for &Boxed { triangle, .. } in &self.order[range] {
-            for vertex in self.mesh.triangles()[triangle as usize] {
+            for vertex in self.triangles[triangle as usize] {
                 let seen = std::mem::replace(&mut self.last_seen_in[vertex as usize], index as u32);
                 if seen != index as u32 {
-                    self.vertices.push(self.mesh.vertices()[vertex as usize]);
+                    self.vertices.push(self.points[vertex as usize]);
                 }
             }
         }
