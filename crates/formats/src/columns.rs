@@ -99,7 +99,7 @@ impl Columns {
 pub(crate) fn check_text(tree: &Tree, name: &str, lacking: &[&str]) -> Result<(), Error> {
     let is_joint = tree.joints().iter().any(|joint| bare(&joint.name) == bare(name));
     if is_joint || meant(name, lacking).is_some() {
-        return Err(Error::column(name, "holds text in place of numbers"));
+        return Err(Error::column(name, "holds text or nothing in place of numbers"));
     }
     Ok(())
 }

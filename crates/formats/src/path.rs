@@ -12,7 +12,7 @@ pub struct PathFile {
     pub joint_names: Option<Vec<String>>,
     /// The waypoints.
     pub rows: Vec<Vec<f64>>,
-    /// The names of columns that hold dates or words. They are in neither of the above.
+    /// The names of columns that hold dates, words or nothing. They are in neither of the above.
     pub text_columns: Vec<String>,
 }
 

@@ -39,7 +39,10 @@ pub(crate) fn read(source: Source<'_>) -> Result<Table<'_>, Error> {
 
     let holds_text = |column: usize| {
         let cells = || rows.iter().map(|(_, cells)| cells.get(column).copied().unwrap_or_default());
-        cells().all(|cell| cell.is_empty() || is_text(cell)) && cells().any(is_text)
+        // An empty column still has its separators, which rows that are too short lack.
+        let is_there = rows.iter().any(|(line, _)| line.matches(separator).count() >= column);
+        cells().all(|cell| cell.is_empty() || is_text(cell))
+            && (cells().any(is_text) || (is_there && separator != ' '))
     };
     let is_skipped: Vec<bool> = (0..names.as_ref().map_or(0, Vec::len)).map(holds_text).collect();
     let is_kept = |column: usize| is_skipped.get(column) != Some(&true);

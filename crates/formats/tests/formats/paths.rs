@@ -22,6 +22,7 @@ fn every_form_gives_the_same_rows() {
         ("Trial 3;;\n2026-01-05;\n;;\na;b\n0,5;-1\n0,001;2", true),
         ("Robot,arm,left\nRun,7\n\nwhen,a,note,b\n10:00:01,0.5,,-1\n10:00:02,0.001,go,2", true),
         ("Trial number 7\na b\n0.5 -1\n0.001 2", true),
+        ("a,spare,b,notes\n0.5,,-1,\n0.001,,2,", true),
         ("# two rows\n 0.5   -1 \n\n0.001\t2\n", false),
     ] {
         let path = path(text).unwrap();
