@@ -2,7 +2,7 @@
 
 use std::process::Command;
 
-use crate::Failure;
+use crate::failure::Failure;
 
 /// A cargo command. It runs in the user's folder, so that their relative paths hold.
 pub(crate) fn cargo(words: &str) -> Command {

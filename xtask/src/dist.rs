@@ -6,8 +6,8 @@ use std::process::Command;
 
 use serde_json::Value;
 
-use crate::Failure;
 use crate::cargo::{self, cargo};
+use crate::failure::Failure;
 
 pub(crate) fn run(check: bool) -> Result<(), Failure> {
     let json = cargo::output(&mut cargo("metadata --format-version 1 --no-deps"))?;

@@ -1,7 +1,7 @@
 //! A long run of crates/pathlore/tests/facade/fuzz.rs, which feeds damaged files to every reader.
 
-use crate::Failure;
 use crate::cargo::{self, cargo};
+use crate::failure::Failure;
 use crate::proptest::cases_and_seed;
 
 /// For each kind of file.

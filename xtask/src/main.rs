@@ -2,6 +2,7 @@
 
 mod cargo;
 mod dist;
+mod failure;
 mod fuzz;
 mod layers;
 mod proptest;
@@ -9,6 +10,7 @@ mod proptest;
 use std::process::ExitCode;
 
 use cargo::{cargo, run};
+use failure::Failure;
 
 const USAGE: &str = "\
 usage: cargo xtask COMMAND
@@ -17,22 +19,11 @@ usage: cargo xtask COMMAND
   test [CARGO OPTIONS]              run every test, doc tests included
   proptest [--cases N] [--seed S]   run the tests with more cases and a new seed
   lint                              rustfmt, cargo check, clippy and rustdoc, denying warnings
-  layers                            check that each crate depends only downward, and builds alone
+  layers                            check that crates and modules depend one way, and build alone
   fuzz [--cases N] [--seed S]       feed damaged files to every reader
   dist [--check]                    package the crates; with --check, also install and run them
   bench SUITE [OPTIONS]             run a suite from benches/ (see `bench --help`)
   bench micro [FILTER]              run the criterion benchmarks";
-
-/// Why a chore failed.
-#[derive(Debug, PartialEq)]
-enum Failure {
-    /// The command line makes no sense.
-    Usage(String),
-    /// The chore found a fault, or could not be done.
-    Fault(String),
-    /// A command has already said what went wrong, and ended with this code.
-    Exit(u8),
-}
 
 fn main() -> ExitCode {
     let args: Result<Vec<String>, _> =

@@ -2,8 +2,8 @@
 
 use std::hash::{BuildHasher, RandomState};
 
-use crate::Failure;
 use crate::cargo::{self, cargo};
+use crate::failure::Failure;
 
 const DEFAULT_CASES: u32 = 2000;
 

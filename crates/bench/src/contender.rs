@@ -5,10 +5,7 @@ use std::time::Duration;
 
 use serde::Deserialize;
 
-use crate::{Problem, ProblemSet, Record, ResultLine, Status};
-
-/// A planner's settings from the suite, as text, as they would stand on a command line.
-pub type Settings = BTreeMap<String, String>;
+use crate::{Problem, ProblemSet, Record, ResultLine, Settings, Status};
 
 /// Makes the runs of one planner on one set, and times them itself. An `Err` is recorded as a run
 /// with the status `error`.

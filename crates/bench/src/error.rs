@@ -16,7 +16,7 @@ pub enum Error {
     },
     /// The suite's file can't be read as text.
     #[error(transparent)]
-    Text(pathlore_formats::Error),
+    Text(pathlore_exchange::Error),
     /// The suite makes no sense.
     #[error("{}: {cause}", file.display())]
     #[non_exhaustive]

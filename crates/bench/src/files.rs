@@ -35,15 +35,3 @@ pub(crate) fn hash(bytes: impl Iterator<Item = u8>) -> u64 {
     let step = |hash: u64, byte| (hash ^ u64::from(byte)).wrapping_mul(0x0100_0000_01b3);
     bytes.fold(0xcbf2_9ce4_8422_2325, step)
 }
-
-/// Checks the name of a set or planner, which becomes part of file names and table cells.
-pub(crate) fn check_name(name: &str) -> Result<(), String> {
-    let allowed = |c: char| c.is_alphanumeric() || "-_+.".contains(c);
-    if name.starts_with(char::is_alphanumeric) && name.len() <= 100 && name.chars().all(allowed) {
-        return Ok(());
-    }
-    Err(format!(
-        "the name {name:?} must start with a letter or digit, and hold at most 100 letters, \
-         digits and signs from `-_+.`"
-    ))
-}

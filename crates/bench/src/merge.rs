@@ -103,7 +103,7 @@ pub(crate) fn unfinished_shards(
                 !round.entrants.iter().all(|entrant| is_done(entrant.name))
             };
             let open = (1..=round.seeds).filter(is_open);
-            shards.extend(open.map(|seed| Shard::owning(round, index, seed, count)));
+            shards.extend(open.map(|seed| round.shard_of(index, seed, count)));
         }
     }
     shards.sort_unstable_by_key(|shard| shard.number());

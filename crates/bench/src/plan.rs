@@ -4,8 +4,12 @@ use std::num::{NonZeroU32, NonZeroU64, NonZeroUsize};
 use std::path::Path;
 use std::time::Duration;
 
-use crate::suite::{PlannerSpec, Quick, Seconds, SetSpec, check_known, check_names};
-use crate::{Conditions, Contender, Error, Options, Peer, ProblemSet, Refusal, Suite, machine};
+use crate::files::hash;
+use crate::names::{check_known, check_names};
+use crate::suite::{PlannerSpec, Quick, Seconds, SetSpec};
+use crate::{
+    Conditions, Contender, Error, Options, Peer, ProblemSet, Refusal, Shard, Suite, machine,
+};
 
 /// Problems in a turn. Only the first of a turn meets cold caches.
 const DEFAULT_CHUNK: usize = 50;
@@ -19,6 +23,22 @@ pub(crate) struct Round<'a> {
     pub chunk: usize,
     pub sequential: bool,
     pub entrants: Vec<Entrant<'a>>,
+}
+
+impl Round<'_> {
+    /// Which of `count` shards makes the runs on the problem of this index.
+    ///
+    /// A problem's seeds are dealt in turn, so a hard problem burdens all alike. Other sets play no
+    /// part, since a machine may lack an optional one.
+    pub(crate) fn shard_of(&self, problem: usize, seed: u64, count: u32) -> Shard {
+        let first = hash(self.set.name.bytes()) % u64::from(count);
+        let place = if self.sequential { 0 } else { problem as u64 * self.seeds + seed - 1 };
+        Shard::dealt(first + place, count)
+    }
+
+    pub(crate) fn command_of(&self, peer: &Peer, seed: u64) -> Result<String, String> {
+        peer.command_for(&self.set, self.time_limit, self.work_limit, seed)
+    }
 }
 
 /// A planner or peer in a round.
@@ -134,7 +154,7 @@ impl<'a> Planning<'a> {
             }
         }
         for peer in &self.options.peers {
-            match peer.command_for(&round, 1) {
+            match round.command_of(peer, 1) {
                 Ok(_) => {
                     let settings = [("command".into(), peer.command().into())].into();
                     let conditions = Conditions { settings, ..shared.clone() };

@@ -104,11 +104,11 @@ fn choose_root<'a>(spec: &SetSpec, roots: &[&'a Path]) -> Result<&'a Path, Strin
 
 fn in_folder(folder: &Path) -> Result<Vec<Problem>, String> {
     let found =
-        pathlore_formats::find_moveit_problems(folder).map_err(|error| error.to_string())?;
+        pathlore_exchange::find_moveit_problems(folder).map_err(|error| error.to_string())?;
     if found.is_empty() {
         return Err(format!("there is no sceneNNNN.yaml below {}", folder.display()));
     }
-    let problem = |files: pathlore_formats::ProblemFiles| Problem {
+    let problem = |files: pathlore_exchange::ProblemFiles| Problem {
         name: files.name,
         source: Source::MoveIt { scene: files.scene, request: files.request },
     };

@@ -6,10 +6,10 @@ use std::time::SystemTime;
 
 use crate::lock::Lock;
 use crate::mixing::{Mixing, Purpose};
-use crate::peer::Session;
 use crate::plan::{Entrant, Kind, Round, plan, skipped};
 use crate::record::{FORMAT, Key};
 use crate::results::Results;
+use crate::session::Session;
 use crate::sweep::{Sweep, lock_idle, set_aside};
 use crate::{Contender, Error, Options, Outcome, Problem, Record, Runner, Shard, Suite, Trial};
 

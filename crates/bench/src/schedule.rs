@@ -22,7 +22,9 @@ impl Round<'_> {
     /// The turns of a shard, or of the whole round.
     pub(crate) fn turns(&self, shard: Option<Shard>) -> impl Iterator<Item = Turn<'_>> {
         let chunks = (1..=self.seeds).flat_map(move |seed| {
-            let is_held = |index| shard.is_none_or(|shard| shard.holds(self, index, seed));
+            let is_held = |index| {
+                shard.is_none_or(|shard| shard == self.shard_of(index, seed, shard.count()))
+            };
             let held = self.set.problems.iter().enumerate().filter(|&(index, _)| is_held(index));
             let held: Vec<_> = held.map(|(_, problem)| problem).collect();
             held.chunks(self.chunk).map(|chunk| (seed, chunk.to_vec())).collect::<Vec<_>>()

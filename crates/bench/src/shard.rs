@@ -5,8 +5,6 @@ use std::path::{Path, PathBuf};
 use std::str::FromStr;
 
 use crate::Error;
-use crate::files::hash;
-use crate::plan::Round;
 
 /// One of several parts of a suite, which together hold each run once.
 ///
@@ -27,18 +25,9 @@ impl Shard {
         Err(Error::Options(format!("there is no shard {number}/{count}: I goes from 1 to N")))
     }
 
-    /// Which of `count` shards makes the runs on a round's problem of this index.
-    ///
-    /// A problem's seeds are dealt in turn, so a hard problem burdens all alike. Other sets play no
-    /// part, since a machine may lack an optional one.
-    pub(crate) fn owning(round: &Round<'_>, problem: usize, seed: u64, count: u32) -> Self {
-        let first = hash(round.set.name.bytes()) % u64::from(count);
-        let place = if round.sequential { 0 } else { problem as u64 * round.seeds + seed - 1 };
-        Self { number: ((first + place) % u64::from(count)) as u32 + 1, count }
-    }
-
-    pub(crate) fn holds(self, round: &Round<'_>, problem: usize, seed: u64) -> bool {
-        self == Self::owning(round, problem, seed, self.count)
+    /// The shard that gets the card at `place`, when cards are dealt to `count` shards in turn.
+    pub(crate) fn dealt(place: u64, count: u32) -> Self {
+        Self { number: (place % u64::from(count)) as u32 + 1, count }
     }
 
     pub(crate) fn number(self) -> u32 {

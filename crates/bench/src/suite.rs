@@ -1,6 +1,6 @@
 //! The suite file.
 
-use std::collections::{BTreeMap, HashSet};
+use std::collections::BTreeMap;
 use std::num::{NonZeroU32, NonZeroU64, NonZeroUsize};
 use std::path::{Path, PathBuf};
 use std::time::Duration;
@@ -10,7 +10,7 @@ use serde::{Deserialize, Deserializer};
 
 use crate::Settings;
 use crate::error::Error;
-use crate::files::check_name;
+use crate::names::{check_distinct, check_known, check_names};
 use crate::summary::Summary;
 
 const VERSION: i64 = 1;
@@ -125,7 +125,7 @@ impl Suite {
     /// Reads a suite file, in UTF-8, UTF-16 or Latin-1.
     pub fn load(file: impl AsRef<Path>) -> Result<Self, Error> {
         let file = file.as_ref();
-        Self::parse(&pathlore_formats::load_text(file).map_err(Error::Text)?, file)
+        Self::parse(&pathlore_exchange::load_text(file).map_err(Error::Text)?, file)
     }
 
     /// Parses the text of a suite. `file` gives it its name and its folder.
@@ -208,32 +208,5 @@ impl SetSpec {
             (None, None, None, false) => check_distinct("problem", &named),
             _ => Err("give either `robot` and `problems`, or `scenes` or `files`".into()),
         }
-    }
-}
-
-pub(crate) fn check_names(kind: &str, names: &[&str]) -> Result<(), String> {
-    if names.is_empty() {
-        return Err(format!("there is no {kind}"));
-    }
-    names.iter().try_for_each(|name| check_name(name))?;
-    check_distinct(kind, names)
-}
-
-fn check_distinct(kind: &str, names: &[&str]) -> Result<(), String> {
-    let mut seen = HashSet::new();
-    match names.iter().find(|&name| !seen.insert(name)) {
-        Some(name) => Err(format!("more than one {kind} is named `{name}`")),
-        None => Ok(()),
-    }
-}
-
-pub(crate) fn check_known<'a>(
-    key: &str,
-    names: impl IntoIterator<Item = &'a String>,
-    known: &[&str],
-) -> Result<(), String> {
-    match names.into_iter().find(|name| !known.contains(&name.as_str())) {
-        Some(name) => Err(format!("{key}: `{name}` is not one of: {}", known.join(", "))),
-        None => Ok(()),
     }
 }

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use serde::Deserialize;
 
-use crate::suite::check_known;
+use crate::names::check_known;
 
 #[derive(Clone, Debug, Deserialize)]
 #[serde(deny_unknown_fields)]

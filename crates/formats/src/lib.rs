@@ -11,7 +11,6 @@ mod path;
 mod path_out;
 mod path_table;
 mod problem_file;
-mod result_line;
 mod robot;
 mod robot_options;
 mod scene_text;
@@ -23,20 +22,18 @@ mod xacro;
 use pathlore_problem::{editing, named_state, units};
 
 pub use mesh::load_mesh;
-pub use moveit::{
-    MoveItOptions, ProblemFiles, find_moveit_problems, load_moveit_objects, load_moveit_problem,
-    load_moveit_scene,
-};
+pub use moveit::{MoveItOptions, load_moveit_objects, load_moveit_problem, load_moveit_scene};
 pub use ompl_app::load_ompl_problem;
 pub use path::{PathFile, load_path};
 pub use path_out::{PathFormat, save_path, save_path_for};
 pub use pathlore_error::{Error, Place};
+pub use pathlore_exchange::{
+    Micros, ProblemFiles, ResultLine, Status, find_moveit_problems, load_text,
+};
 pub use pathlore_problem::{NamedQuery, NamedState, Problem, bodies, extent};
 pub use problem_file::{SettingRules, load_toml_problem};
-pub use result_line::{Micros, ResultLine, Status};
 pub use robot::{JointGroup, RobotDescription, load_robot};
 pub use robot_options::{RobotOptions, XacroSettings};
-pub use syntax::text::read as load_text;
 pub use waypoints::Waypoints;
 
 // The crates whose types appear in this one's signatures.

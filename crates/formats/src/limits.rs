@@ -1,6 +1,6 @@
 //! Bounds on input, far above real use. docs/formats.md lists them.
 
-pub(crate) const TEXT_BYTES: u64 = 64 << 20;
+pub(crate) const TEXT_BYTES: u64 = pathlore_exchange::text::MOST_BYTES;
 pub(crate) const MESH_BYTES: u64 = 512 << 20;
 /// Of YAML collections and of COLLADA nodes.
 pub(crate) const DEPTH: usize = 128;

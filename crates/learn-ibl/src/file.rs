@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use pathlore_roadmap::{Container, FileError, FileFault, Header};
+use pathlore_saved::{Container, FileError, FileFault, Header};
 
 use crate::Store;
 

@@ -14,4 +14,8 @@ pub use settings::{IblError, IblSettings};
 pub use store::Store;
 
 // The crates whose types appear in this one's signatures.
-pub use {pathlore_cspace as cspace, pathlore_roadmap as roadmap};
+pub use {pathlore_cspace as cspace, pathlore_saved as saved};
+
+#[cfg(feature = "roadmap")]
+#[doc(no_inline)]
+pub use pathlore_roadmap as roadmap;

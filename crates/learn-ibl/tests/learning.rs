@@ -2,7 +2,7 @@
 
 use pathlore_cspace::{Checked, Component, Context, Filter, Probe, Random, Space};
 use pathlore_learn_ibl::{Ibl, IblSettings, Store};
-use pathlore_roadmap::Header;
+use pathlore_saved::Header;
 
 fn cube() -> Space {
     Space::from_limits([(-1.0, 1.0); 3]).unwrap()

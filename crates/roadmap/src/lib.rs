@@ -16,11 +16,11 @@ mod roadmap;
 mod search;
 
 pub use builder::{Builder, ConnectionTally};
-#[doc(hidden)]
-pub use file::write_atomically;
-pub use file::{Container, FileError, FileFault, Fingerprint, Header, Reader, Writer};
 pub use finder::Finder;
 pub use lazy::Confirmation;
+#[doc(hidden)]
+pub use pathlore_saved::write_atomically;
+pub use pathlore_saved::{Container, FileError, FileFault, Fingerprint, Header, Reader, Writer};
 pub use policies::{AllPairs, GrowingK, KClosest, KRandom, LocalRand, RadiusRand};
 pub use policy::{Connection, MethodUsage, Policy, Usage};
 pub use query::{Leg, Route, Terminal};

@@ -1,4 +1,4 @@
-//! The rule that planning with a closure builds no parry.
+//! The rule that planning with a closure, or comparing planners, builds no parry.
 
 /// The packages that must do without it.
 pub(super) const WITHOUT_PARRY: &[&str] = &[
@@ -9,6 +9,7 @@ pub(super) const WITHOUT_PARRY: &[&str] = &[
     "pathlore-learn-ibl",
     "pathlore-learn-pbh",
     "pathlore-planners",
+    "pathlore-bench",
 ];
 
 /// What breaks the rule in `package`'s `tree`, as `cargo tree --prefix depth` prints it.

@@ -5,7 +5,7 @@ use serde_json::Value;
 /// The packages of each layer, lowest first.
 const LAYERS: &[&[&str]] = &[
     &["pathlore-cspace", "pathlore-bandit", "pathlore-error"],
-    &["pathlore-kinematics", "pathlore-nn"],
+    &["pathlore-kinematics", "pathlore-nn", "pathlore-saved", "pathlore-exchange"],
     &["pathlore-collision"],
     &["pathlore-localplan", "pathlore-problem"],
     &["pathlore-roadmap"],

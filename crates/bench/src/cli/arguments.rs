@@ -8,7 +8,8 @@ use std::time::Duration;
 use clap::Parser;
 
 use crate::files::fingerprint;
-use crate::suite::{Seconds, check_known};
+use crate::names::check_known;
+use crate::suite::Seconds;
 use crate::{Error, Options, Peer, Shard, Suite, load_records};
 
 /// Clap waives `requires = "slurm"` beside these, since they exclude it.

@@ -12,7 +12,8 @@ mod tables;
 
 use std::path::Path;
 
-use crate::files::{check_name, write_atomically};
+use crate::files::write_atomically;
+use crate::names::check_name;
 use crate::{Error, Record, Suite};
 use document::Document;
 use group::SetRuns;

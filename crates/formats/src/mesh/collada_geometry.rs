@@ -6,7 +6,6 @@ use pathlore_kinematics::Vec3;
 
 use super::convention::Convention;
 use super::soup::Soup;
-use super::vertex_mean::flat_corners;
 use crate::Error;
 use crate::syntax::words;
 use crate::syntax::xml::Element;
@@ -99,7 +98,7 @@ pub(super) fn read<'a>(
         }
         if sums {
             let corners = match normals(mesh, faces, ids)? {
-                None if !is_lines(faces) => flat_corners(&soup, first),
+                None if !is_lines(faces) => soup.flat_corners(first),
                 normals => listed_corners(faces, &soup.vertices, normals)?,
             };
             soup.vertex_sum.add_distinct(corners);

@@ -47,7 +47,7 @@ pub(crate) fn load_as_ompl_app(path: &Path) -> Result<(Mesh, Vec3), Error> {
     let mesh = Mesh::new(&soup.vertices, &soup.triangles);
     let (mesh, mut sum) = (mesh.map_err(|e| Place::whole(path).invalid(e))?, soup.vertex_sum);
     if sum.count == 0.0 {
-        sum.add_distinct(vertex_mean::flat_corners(&soup, 0));
+        sum.add_distinct(soup.flat_corners(0));
     }
     Ok((mesh, sum.mean()))
 }

@@ -81,6 +81,16 @@ impl Soup {
         }
     }
 
+    /// The corners of the triangles from number `first` on, each with its triangle's normal.
+    pub(super) fn flat_corners(&self, first: usize) -> Vec<(Vec3, Vec3)> {
+        let corners = self.triangles[first..].iter().flat_map(|triangle| {
+            let [a, b, c] = triangle.map(|corner| self.vertices[corner as usize]);
+            let normal = (b - a).cross(c - a).normalize_or_zero();
+            [(a, normal), (b, normal), (c, normal)]
+        });
+        corners.collect()
+    }
+
     pub(super) fn make_room(&self, triangles: usize) -> Result<(), String> {
         if self.triangles.len() + triangles > limits::TRIANGLES {
             return Err(format!("the mesh is over the limit of {} triangles", limits::TRIANGLES));

@@ -5,8 +5,6 @@ use std::collections::HashSet;
 
 use pathlore_kinematics::Vec3;
 
-use super::soup::Soup;
-
 /// Normals that agree to this many parts are one.
 const NORMAL_GRID: f64 = 1e5;
 
@@ -37,14 +35,4 @@ impl VertexSum {
     pub(super) fn mean(self) -> Vec3 {
         self.sum / self.count.max(1.0)
     }
-}
-
-/// The corners of `soup`'s triangles from number `first` on, each with its triangle's normal.
-pub(super) fn flat_corners(soup: &Soup, first: usize) -> Vec<(Vec3, Vec3)> {
-    let corners = soup.triangles[first..].iter().flat_map(|triangle| {
-        let [a, b, c] = triangle.map(|corner| soup.vertices[corner as usize]);
-        let normal = (b - a).cross(c - a).normalize_or_zero();
-        [(a, normal), (b, normal), (c, normal)]
-    });
-    corners.collect()
 }

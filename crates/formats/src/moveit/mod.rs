@@ -1,6 +1,5 @@
 //! MoveIt's PlanningScene and MotionPlanRequest messages, as YAML.
 
-mod find;
 mod frames;
 mod geometry;
 mod goal;
@@ -19,8 +18,6 @@ mod world;
 use std::path::Path;
 
 use pathlore_collision::Obstacle;
-
-pub use find::{ProblemFiles, find_moveit_problems};
 
 use crate::syntax::text;
 use crate::syntax::yaml::Document;

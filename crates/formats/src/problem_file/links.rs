@@ -3,7 +3,7 @@
 use pathlore_collision::Robot;
 use pathlore_kinematics::{Joint, JointKind, Pose, Vec3};
 
-use super::Reader;
+use super::reader::Reader;
 use super::shapes::{BODY_KEYS, POSE_KEYS, lacking};
 use crate::bodies::{Base, Chain, Linkage};
 use crate::syntax::toml::{Table, Value};

@@ -3,6 +3,7 @@
 mod links;
 mod poses;
 mod queries;
+mod reader;
 mod robots;
 mod shapes;
 
@@ -13,11 +14,12 @@ use std::sync::Arc;
 use pathlore_collision::{Obstacle, Scene};
 use pathlore_kinematics::{Bounds, Group, JointKind, Tree, Vec3};
 
+use self::reader::Reader;
 use crate::locate::Locator;
 use crate::mesh::Meshes;
 use crate::syntax::toml::{self, Table, Value};
 use crate::syntax::{text, words};
-use crate::{Error, NamedState, Place, Problem, RobotOptions};
+use crate::{Error, Place, Problem, RobotOptions};
 
 const VERSION: i128 = 1;
 const KEYS: &[&str] =
@@ -46,14 +48,6 @@ pub fn load_toml_problem(
     let meshes = Meshes::new(&locator, file);
     let reader = Reader { file, options, meshes, states: Vec::new(), warnings: Vec::new() };
     toml::parse(file, &text::read(file)?, |root| reader.problem(root, rules))
-}
-
-struct Reader<'a> {
-    file: &'a Path,
-    options: &'a RobotOptions,
-    meshes: Meshes<'a>,
-    states: Vec<NamedState>,
-    warnings: Vec<String>,
 }
 
 impl Reader<'_> {
@@ -167,14 +161,4 @@ fn settings(
         Ok((entry.key.to_owned(), word))
     };
     value.entries()?.into_iter().map(read).collect()
-}
-
-/// The free joint called `name`.
-fn find_joint(tree: &Tree, name: &str, place: impl Fn() -> Place) -> Result<usize, Error> {
-    let free: Vec<&str> = tree.free_joints().iter().map(|&j| &*tree.joints()[j].name).collect();
-    match tree.joint_index(name) {
-        Some(joint) if tree.is_free(joint) => Ok(joint),
-        Some(_) => Err(place().invalid(format!("joint `{name}` is fixed, or mimics another"))),
-        None => Err(place().invalid(words::unknown("joint", name, &free))),
-    }
 }

@@ -3,7 +3,7 @@
 use pathlore_collision::Obstacle;
 use pathlore_kinematics::{Pose, PoseGoal, Region, Vec3};
 
-use super::Reader;
+use super::reader::Reader;
 use super::shapes::{BODY_KEYS, POSE_KEYS, lacking};
 use crate::syntax::toml::{Table, Value};
 use crate::{Error, Problem};

@@ -2,7 +2,7 @@
 
 use pathlore_kinematics::{JointKind, Tree};
 
-use super::{Reader, find_joint};
+use super::reader::{Reader, find_joint};
 use crate::syntax::toml::{Table, Value};
 use crate::syntax::words;
 use crate::{Error, NamedQuery, Problem, named_state};

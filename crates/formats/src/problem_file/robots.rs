@@ -4,8 +4,8 @@ use std::path::{Path, PathBuf};
 
 use pathlore_collision::Robot;
 
+use super::reader::{Reader, find_joint};
 use super::shapes::{BODY_KEYS, POSE_KEYS};
-use super::{Reader, find_joint};
 use crate::bodies::{self, Base};
 use crate::syntax::toml::{Table, Value};
 use crate::syntax::words;

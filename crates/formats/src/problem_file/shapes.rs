@@ -3,7 +3,7 @@
 use pathlore_collision::{Part, Shape};
 use pathlore_kinematics::{Pose, Quat, Vec3};
 
-use super::Reader;
+use super::reader::Reader;
 use crate::Error;
 use crate::syntax::toml::{Table, Value};
 use crate::syntax::words;

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use pathlore_collision::Robot;
 
-use super::RobotDescription;
+use super::description::RobotDescription;
 use crate::editing::rebuilt;
 use crate::path_out::write_file;
 use crate::{Error, Place};

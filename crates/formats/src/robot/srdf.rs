@@ -3,7 +3,7 @@ use std::collections::{BTreeSet, HashMap, HashSet};
 use pathlore_collision::Robot;
 use pathlore_kinematics::{JointKind, Tree};
 
-use super::JointGroup;
+use super::description::JointGroup;
 use crate::editing::rebuilt;
 use crate::syntax::words;
 use crate::syntax::xml::Element;

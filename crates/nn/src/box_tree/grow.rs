@@ -2,8 +2,8 @@
 
 use pathlore_cspace::lanes::{LANES, LaneSet, Simd, SimdBase, Wide};
 
-use super::BoxTree;
 use super::nodes::{LEAF_SIZE, Nodes};
+use super::tree::BoxTree;
 
 /// A rebuilt leaf holds this many points, and a rebuilt branch this many nodes, to leave room.
 const LEAF_FILL: usize = 3 * LEAF_SIZE / 4;

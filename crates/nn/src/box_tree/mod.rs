@@ -2,6 +2,7 @@ mod embedding;
 mod grow;
 mod nodes;
 mod search;
+mod tree;
 
 use pathlore_cspace::lanes::dispatch;
 use pathlore_cspace::{SimdLevel, Space};
@@ -9,30 +10,13 @@ use pathlore_cspace::{SimdLevel, Space};
 use self::embedding::Embedding;
 use self::nodes::Nodes;
 use self::search::Search;
+pub use self::tree::BoxTree;
 use crate::NeighborIndex;
 use crate::collect::{Collector, queries_by_search};
 use crate::points::Points;
 
 /// The size at which the tree is first rebuilt. It is rebuilt again each time that it doubles.
 const FIRST_REBUILD: usize = 2048;
-
-/// A balanced tree of boxes, searched 16 boxes or points at a time, for a [`Space`]'s own metric.
-///
-/// It knows that circles wrap around and that `q` and `-q` are one rotation. While it is small it
-/// is a single leaf, and a query is one SIMD scan.
-#[derive(Clone, Debug)]
-pub struct BoxTree {
-    embedding: Embedding,
-    simd: SimdLevel,
-    points: Points,
-    nodes: Nodes,
-    root: usize,
-    /// How many levels of branches there are.
-    height: usize,
-    leaf_of: Vec<u32>,
-    /// The most that rounding has moved any stored point.
-    rounding: f64,
-}
 
 impl BoxTree {
     /// An empty index for configurations of `space`.

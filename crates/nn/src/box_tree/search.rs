@@ -1,8 +1,8 @@
 use pathlore_cspace::Metric;
 use pathlore_cspace::lanes::{LANES, LaneSet, Select, Simd, SimdBase, Wide};
 
-use super::BoxTree;
 use super::embedding::FARTHEST;
+use super::tree::BoxTree;
 use crate::collect::Collector;
 
 /// One query. The lanes rule points out; those that they can't are measured in `f64`.

@@ -1,11 +1,11 @@
 //! What all saved files share: a mark, a version, a header, a space and a checksum.
 
-use std::io::Read;
+use std::io::{self, Read, Write};
 use std::path::Path;
 
-use pathlore_cspace::{Component, Space};
+use pathlore_cspace::{Component, Space, atomic_file};
 
-use super::{FileError, FileFault, Header, write_atomically};
+use crate::{FileError, FileFault, Header};
 
 /// A kind of file that holds something learned about one robot and scene.
 #[derive(Clone, Copy, Debug)]
@@ -74,6 +74,15 @@ impl Container {
         }
         Ok(reader)
     }
+}
+
+/// Replaces `file` by what `write` writes. A kill or an error leaves the old file whole.
+pub fn write_atomically(
+    file: impl AsRef<Path>,
+    write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+) -> Result<(), FileError> {
+    let file = file.as_ref();
+    atomic_file::replace(file, write).map_err(|error| FileFault::Io(error).in_file(file))
 }
 
 /// Writes the body of a [`Container`], little-endian.
@@ -181,7 +190,7 @@ impl Reader<'_> {
     }
 }
 
-pub(super) fn damaged(how: impl ToString) -> FileFault {
+fn damaged(how: impl ToString) -> FileFault {
     FileFault::Damaged(how.to_string())
 }
 

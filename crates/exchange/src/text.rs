@@ -4,9 +4,13 @@ use std::fs::File;
 use std::io::Read;
 use std::path::Path;
 
-use crate::{Error, Place, limits};
+use pathlore_error::{Error, Place};
 
-pub(crate) fn read_bytes(path: &Path, limit: u64) -> Result<Vec<u8>, Error> {
+/// The size of the largest text file that is read.
+pub const MOST_BYTES: u64 = 64 << 20;
+
+/// Reads a file of at most `limit` bytes.
+pub fn read_bytes(path: &Path, limit: u64) -> Result<Vec<u8>, Error> {
     let io = |cause| Error::io(path, cause);
     let too_large =
         || Place::whole(path).invalid(format!("the file is over the limit of {} MiB", limit >> 20));
@@ -25,11 +29,11 @@ pub(crate) fn read_bytes(path: &Path, limit: u64) -> Result<Vec<u8>, Error> {
 /// lines ending in `\n`.
 pub fn read(path: impl AsRef<Path>) -> Result<String, Error> {
     let path = path.as_ref();
-    decode(path, read_bytes(path, limits::TEXT_BYTES)?)
+    decode(path, read_bytes(path, MOST_BYTES)?)
 }
 
 /// Decodes UTF-8, UTF-16 or else Latin-1, drops byte-order marks, and ends all lines with `\n`.
-pub(crate) fn decode(path: &Path, mut bytes: Vec<u8>) -> Result<String, Error> {
+pub fn decode(path: &Path, mut bytes: Vec<u8>) -> Result<String, Error> {
     let mut text = match bytes[..] {
         [0xFF, 0xFE, ..] | [1..=0xFF, 0, ..] => utf16(path, &bytes, u16::from_le_bytes)?,
         [0xFE, 0xFF, ..] | [0, 1..=0xFF, ..] => utf16(path, &bytes, u16::from_be_bytes)?,
@@ -65,14 +69,16 @@ fn not_text(path: &Path) -> Error {
 
 /// The text of a file, which can tell where a slice of it lies.
 #[derive(Clone, Copy)]
-pub(crate) struct Source<'a> {
-    pub(crate) file: &'a Path,
-    pub(crate) text: &'a str,
+pub struct Source<'a> {
+    /// The file.
+    pub file: &'a Path,
+    /// All of its text.
+    pub text: &'a str,
 }
 
 impl Source<'_> {
     /// The place of `part`, a slice of the text. It takes a scan, so ask only to report.
-    pub(crate) fn place(&self, part: &str) -> Place {
+    pub fn place(&self, part: &str) -> Place {
         let offset = part.as_ptr().addr().wrapping_sub(self.text.as_ptr().addr());
         let Some(before) = self.text.get(..offset) else { return Place::whole(self.file) };
         let column = before.chars().rev().take_while(|&c| c != '\n').count();

@@ -2,7 +2,7 @@ use std::collections::BTreeMap;
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use crate::{Error, Place};
+use pathlore_error::{Error, Place};
 
 /// The two files of a problem. One of them may not exist, which loading it will report.
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -10,7 +10,7 @@ use serde::{Deserialize, Serialize};
 /// unknown keys are ignored.
 ///
 /// ```
-/// use pathlore_formats::{ResultLine, Status};
+/// use pathlore_exchange::{ResultLine, Status};
 ///
 /// let mut line = ResultLine::new("cage/0001", Status::Solved);
 /// line.length = Some(5.0);
