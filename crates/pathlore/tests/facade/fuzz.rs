@@ -22,6 +22,13 @@ const OBJ: &str =
     "v 0 0 0\nv 2 1 0\nv 0 2 0\nv 1 1 0\nvn 0 0 1\nf 1//1 2//1 3//1 4//1\nf -1 -2 -3\n";
 const STL: &str = "solid a\nfacet normal 0 0 1\nouter loop\nvertex 0 0 0\nvertex 1 0 0\n\
                    vertex 0 2 0\nendloop\nendfacet\nendsolid a\n";
+const PLY: &str = "ply\nformat binary_little_endian 1.0\nelement vertex 3\nproperty float x\n\
+                   property float y\nproperty float z\nelement face 1\n\
+                   property list uchar uchar vertex_indices\nend_header\n";
+const GLB_JSON: &str = r#"{"asset": {"version": "2.0"}, "scenes": [{"nodes": [0]}],
+    "nodes": [{"mesh": 0}], "meshes": [{"primitives": [{"attributes": {"POSITION": 0}}]}],
+    "accessors": [{"bufferView": 0, "componentType": 5126, "count": 3, "type": "VEC3"}],
+    "bufferViews": [{"buffer": 0, "byteLength": 36}], "buffers": [{"byteLength": 36}]}"#;
 
 /// Reads the file, and says whether it was accepted.
 type Reader = fn(&Path) -> bool;
@@ -36,7 +43,7 @@ fn targets(folder: &Path) -> Vec<(&'static str, Vec<u8>, Reader)> {
     let path: Reader = |file| formats::load_path(file).is_ok();
     let whole: Reader =
         |file| pathlore::load_problem(file, &RobotOptions::default()).is_ok_and(plan);
-    let samples: [(_, Reader); 12] = [
+    let samples: [(_, Reader); 15] = [
         ("arm.urdf", |file| moveit(file, false, "scene.yaml", "request.yaml")),
         ("arm.srdf", |file| moveit(file, true, "scene.yaml", "request.yaml")),
         ("scene.yaml", |file| formats::load_moveit_objects(file).is_ok()),
@@ -46,6 +53,9 @@ fn targets(folder: &Path) -> Vec<(&'static str, Vec<u8>, Reader)> {
         ("problem-v1.toml", whole),
         ("pose-v1.toml", whole),
         ("rigid.cfg", whole),
+        ("cell.scene", |file| moveit(file, true, "cell.scene", "request.yaml")),
+        ("square.ply", mesh),
+        ("nested.gltf", mesh),
         ("nested.dae", mesh),
         ("nested.dae", |file| formats::load_ompl_problem(file.with_file_name("rigid.cfg")).is_ok()),
         ("arm.urdf", |file| formats::load_robot(file, &RobotOptions::default()).is_ok()),
@@ -58,6 +68,13 @@ fn targets(folder: &Path) -> Vec<(&'static str, Vec<u8>, Reader)> {
         ("a.stl", STL.into(), mesh),
         ("b.stl", [&[0; 80][..], &[1, 0, 0, 0], corners.as_flattened(), &[0, 0]].concat(), mesh),
         ("p.csv", "\"a,1\",b\n1,2\n# c\n3,4e-1\n".into(), path),
+        ("a.glb", glb(&corners[3..]), mesh),
+        ("b.ply", [PLY.as_bytes(), corners[3..].as_flattened(), &[3, 0, 1, 2]].concat(), mesh),
+        (
+            "q.csv",
+            "Run 7\n\nt,Shoulder,elbow,left_slide,note\n0,1,2,0,go\n1,2,3,0,\n".into(),
+            columns,
+        ),
         ("p.json", r#"{"joint_names": ["a"], "path": [[1], [2]]}"#.into(), path),
         ("a.roadmap", roadmap(folder), plan_on_roadmap),
         ("a.pbh", sample("learn-pbh/tests/samples/model-v1.pbh"), |file| {
@@ -94,6 +111,21 @@ fn moveit(file: &Path, with_srdf: bool, scene: &str, request: &str) -> bool {
     formats::load_robot(beside("arm.urdf"), &options)
         .and_then(|robot| formats::load_moveit_problem(&robot, beside(scene), beside(request)))
         .is_ok_and(plan)
+}
+
+fn glb(corners: &[[u8; 4]]) -> Vec<u8> {
+    let mut json = GLB_JSON.as_bytes().to_vec();
+    json.resize(json.len().next_multiple_of(4), b' ');
+    let (buffer, word) = (corners.as_flattened(), |number: usize| (number as u32).to_le_bytes());
+    let whole = word(28 + json.len() + buffer.len());
+    let head = [*b"glTF", word(2), whole, word(json.len()), *b"JSON"];
+    [head.as_flattened(), &json, &word(buffer.len()), b"BIN\0", buffer].concat()
+}
+
+fn columns(file: &Path) -> bool {
+    let robot = formats::load_robot(file.with_file_name("arm.urdf"), &RobotOptions::default());
+    let problem = robot.unwrap().problem();
+    formats::load_path(file).and_then(|path| path.waypoints(file, &problem)).is_ok()
 }
 
 fn roadmap(folder: &Path) -> Vec<u8> {
