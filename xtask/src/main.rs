@@ -58,7 +58,8 @@ fn dispatch(args: &[&str]) -> Result<(), Failure> {
         ["lint"] => lint(),
         ["layers"] => layers::run(),
         ["bench", "micro", rest @ ..] => {
-            run(cargo("bench --package pathlore-benches --bench micro --").args(rest))
+            run(cargo("bench --package pathlore-benches --features micro --bench micro --")
+                .args(rest))
         }
         ["bench", rest @ ..] => {
             run(cargo("run --release --package pathlore-benches --").args(rest))

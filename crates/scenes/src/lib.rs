@@ -19,7 +19,6 @@ pub use {
     pathlore_collision as collision, pathlore_kinematics as kinematics, pathlore_problem as problem,
 };
 
-#[cfg(feature = "formats")]
 pub use pathlore_formats as formats;
 
 /// The scene that `pathlore plan` solves when it is given none.

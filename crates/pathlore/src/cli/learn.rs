@@ -89,9 +89,11 @@ pub(crate) fn run(
     let solver = Solver::new(arguments.checking.options(base)?);
     arguments.check_out()?;
     let (name, problem) = arguments.problem.load(Some(&[]), base)?;
-    let mut learning = PbhLearning::default();
-    learning.settings = arguments.method.settings();
-    (learning.end_effector, learning.threads) = (arguments.end_effector.clone(), arguments.threads);
+    let learning = PbhLearning {
+        settings: arguments.method.settings(),
+        end_effector: arguments.end_effector.clone(),
+        threads: arguments.threads,
+    };
 
     let (began, mut last) = (Instant::now(), None);
     let model = solver.learn_pbh(&problem, &learning, &mut |progress| {

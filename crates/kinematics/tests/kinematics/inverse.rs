@@ -6,8 +6,7 @@ use pathlore_cspace::{Component, Random};
 use pathlore_kinematics::*;
 use proptest::prelude::*;
 
-mod random_tree;
-use random_tree::{random_configuration, random_group, random_tree, random_vector};
+use crate::random_tree::{random_configuration, random_group, random_tree, random_vector};
 
 /// `q` after a small step of each degree of freedom.
 fn nudges(group: &Group, q: &[f64], step: f64) -> Vec<Vec<f64>> {

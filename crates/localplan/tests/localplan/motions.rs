@@ -4,9 +4,7 @@ use pathlore_cspace::{Context, Motion, Prover, Random, Space, Span, Validity};
 use pathlore_localplan::{MotionCheck, MotionProof, Verdict, check_steps};
 use proptest::prelude::*;
 
-#[path = "../../collision/tests/random_world/mod.rs"]
-mod random_world;
-use random_world::World;
+use crate::random_world::World;
 
 /// A line on which the clearance at each point is known.
 struct Line<F> {

@@ -8,8 +8,7 @@ use pathlore_kinematics::lanes::{COORDINATE_ROUNDING, LaneKinematics, spread};
 use pathlore_kinematics::*;
 use proptest::prelude::*;
 
-mod random_tree;
-use random_tree::{random_configuration, random_group, random_tree, random_vector};
+use crate::random_tree::{random_configuration, random_group, random_tree, random_vector};
 
 const HINGE: JointKind = JointKind::Revolute { lower: -3.0, upper: 3.0 };
 

@@ -8,9 +8,7 @@ use pathlore_planners::*;
 use pathlore_roadmap::{Builder, Roadmap};
 use proptest::prelude::*;
 
-#[path = "../../collision/tests/random_world/mod.rs"]
-mod random_world;
-use random_world::World;
+use crate::random_world::World;
 
 fn limited(iterations: u64) -> SolveSettings {
     let mut settings = SolveSettings::default();

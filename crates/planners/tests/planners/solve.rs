@@ -8,9 +8,7 @@ use pathlore_cspace::{
 use pathlore_planners::*;
 use proptest::prelude::*;
 
-#[path = "../../collision/tests/random_world/mod.rs"]
-mod random_world;
-use random_world::World;
+use crate::random_world::World;
 
 fn run(
     space: &Space,

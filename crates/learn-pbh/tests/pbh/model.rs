@@ -7,7 +7,7 @@ use pathlore_kinematics::{self as kinematics, Group, JointKind, Pose, Tree, Vec3
 use pathlore_learn_pbh::*;
 use proptest::prelude::*;
 
-const SAMPLE: &str = include_str!("samples/model-v1.pbh");
+const SAMPLE: &str = include_str!("../samples/model-v1.pbh");
 
 proptest! {
     #[test]

@@ -1,10 +1,8 @@
 //! Locality-sensitive hashing.
 
-mod recall;
-
+use crate::recall::Trial;
 use pathlore_cspace::{Component, Random, SimdLevel, Space};
 use pathlore_nn::Lsh;
-use recall::Trial;
 
 fn index(space: &Space) -> Lsh {
     Lsh::new(space, 10, SimdLevel::best(), &mut Random::from_seed(1))
@@ -14,7 +12,7 @@ fn index(space: &Space) -> Lsh {
 fn it_finds_nine_in_ten_neighbours_with_work_that_grows_slowly() {
     let wide =
         ("20 joints", Space::from_limits((1..=20).map(|j| (0.0, 1.0 / f64::from(j)))).unwrap());
-    for (name, space) in recall::spaces().into_iter().chain([wide]) {
+    for (name, space) in crate::recall::spaces().into_iter().chain([wide]) {
         let work = [3000, 30_000].map(|count| {
             let mut trial = Trial::new(&space, count);
             let before = trial.index.work();
