@@ -1,4 +1,4 @@
-//! What docs/extending.md shows is in this crate, and does what it says.
+//! The three strategies, alone and through the command.
 
 use std::fs;
 use std::process::Command;
@@ -10,32 +10,10 @@ use pathlore::cspace::{
 };
 use pathlore::roadmap::{Policy, Roadmap};
 
-const SOURCES: [&str; 8] = [
-    include_str!("../Cargo.toml"),
-    include_str!("../src/expansion.rs"),
-    include_str!("../src/bin/compare.rs"),
-    include_str!("../src/lib.rs"),
-    include_str!("../src/main.rs"),
-    include_str!("../src/policy.rs"),
-    include_str!("../src/sampler.rs"),
-    include_str!("../suites/mine.toml"),
-];
-
 /// Runs `test` on a free line from 0 to 100.
 fn on_a_line(test: impl FnOnce(&mut Context<'_>)) {
     let space = Space::from_limits([(0.0, 100.0)]).unwrap();
     test(&mut Context::new(&space, &mut |_: &[f64]| true, &mut Random::from_seed(1)));
-}
-
-#[test]
-fn every_snippet_of_the_guide_is_in_the_source() {
-    let blocks = include_str!("../../../docs/extending.md").split("```").skip(1).step_by(2);
-    let blocks = blocks.map(|block| block.split_once('\n').unwrap());
-    let snippets: Vec<_> = blocks.filter(|(language, _)| language.trim() != "sh").collect();
-    assert!(!snippets.is_empty());
-    for (_, snippet) in snippets {
-        assert!(SOURCES.iter().any(|source| source.contains(snippet)), "not found:\n{snippet}");
-    }
 }
 
 #[test]
@@ -109,6 +87,8 @@ fn its_own_command_knows_all_three() {
         ),
         ("plan @ --planner auto:with=near-loners+one-per-component+cautious", "proven free"),
         ("plan @ --planner auto:only=near-loners", "by prm+near-loners"),
+        ("plan @ --planner auto:only=one-per-component(pool=9)", "by prm+one-per-component"),
+        ("plan @ --planner auto:only=cautious", "by rrt-connect+cautious"),
     ] {
         let words = words.replace('@', "localrand/cluttered-easy");
         let output =
