@@ -238,6 +238,7 @@ fn every_kind_of_file_is_inspected() {
         ("arm.urdf --srdf arm.srdf", "shoulder, elbow"),
         ("scene.yaml", "0.6 x 1.2 x 0.05 m  about 1.5, 0, 0.25  in base"),
         ("scene.yaml --robot arm.urdf", "Obstacles: 1"),
+        ("cell.scene", "through 0, 0, -3 with normal 0, 0, 1"),
         ("nested.dae", "Triangles: "),
         ("pose-v1.toml", "Held objects: 1"),
         ("rigid.cfg", "floating"),

@@ -11,6 +11,7 @@ use super::table::{numbers, suspect};
 const LARGE: f64 = 50.0;
 
 /// A row for a body: its name, its shapes, and the size and middle of the box around them.
+/// No box holds a plane, so each gives a point and its normal.
 pub(super) fn row(name: &str, parts: &[Part]) -> Vec<String> {
     let (mut kinds, mut triangles) = (BTreeMap::new(), 0);
     for part in parts {
@@ -20,10 +21,23 @@ pub(super) fn row(name: &str, parts: &[Part]) -> Vec<String> {
     let mut shapes: Vec<String> =
         kinds.iter().map(|(kind, count)| format!("{count} {kind}")).collect();
     shapes.extend((triangles > 0).then(|| format!("{triangles} triangles")));
-    let (lower, upper) = extent(parts).unwrap_or_default();
-    let size = numbers(&(upper - lower).to_array(), " x ");
-    let middle = numbers(&lower.midpoint(upper).to_array(), ", ");
-    vec![name.to_owned(), shapes.join(", "), format!("{size} m"), format!("about {middle}")]
+    let boxed = extent(parts).map(|(lower, upper)| {
+        let size = numbers(&(upper - lower).to_array(), " x ");
+        (format!("{size} m"), format!("about {}", numbers(&lower.midpoint(upper).to_array(), ", ")))
+    });
+    let planes = parts.iter().filter(|part| matches!(part.shape(), Shape::Plane));
+    let (sizes, places): (Vec<_>, Vec<_>) = boxed
+        .into_iter()
+        .chain(planes.map(|part| ("endless".into(), place_of_plane(part))))
+        .unzip();
+    vec![name.to_owned(), shapes.join(", "), sizes.join("; "), places.join("; ")]
+}
+
+fn place_of_plane(plane: &Part) -> String {
+    let pose = plane.pose();
+    let [point, normal] =
+        [pose.translation, pose.rotation * Vec3::Z].map(|v| numbers(&v.to_array(), ", "));
+    format!("through {point} with normal {normal}")
 }
 
 pub(super) fn describe_mesh(mesh: &Mesh, out: &mut dyn Write) -> io::Result<()> {
