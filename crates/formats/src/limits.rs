@@ -1,4 +1,4 @@
-//! Bounds on input, far above real use. docs/formats.md lists them.
+//! Bounds on input, far above real use.
 
 pub(crate) const TEXT_BYTES: u64 = pathlore_exchange::text::MOST_BYTES;
 pub(crate) const MESH_BYTES: u64 = 512 << 20;

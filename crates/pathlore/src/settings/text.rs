@@ -39,7 +39,7 @@ pub(crate) fn option_names() -> impl Iterator<Item = &'static str> {
 impl Options {
     /// Sets an option by its name on the command line, without the dashes in front.
     ///
-    /// Flags take `true` or `false`. `docs/command-line.md` lists the names and values.
+    /// Flags take `true` or `false`. `pathlore plan --help` lists the names and values.
     pub fn set(&mut self, name: &str, value: &str) -> Result<(), Error> {
         let unknown = || OptionFault::UnknownOption { known: option_names().collect() };
         let name = option_names()
