@@ -10,6 +10,7 @@ mod own_robots;
 mod pbh;
 mod problem_files;
 mod registry;
+#[allow(clippy::partialeq_to_none, reason = "it pins that `Failure` can be compared")]
 mod released;
 mod roadmaps;
 mod wco;
