@@ -158,7 +158,8 @@ impl Suite {
 
 impl Spec {
     fn parse(text: &str) -> Result<Self, String> {
-        let explain = |error: toml::de::Error| error.to_string().trim_end().to_owned();
+        let hint = pathlore_exchange::text::hint_at_spaces(text);
+        let explain = |error: toml::de::Error| format!("{}{hint}", error.to_string().trim_end());
         // The version first, or a newer file would be blamed for its new keys.
         match toml::from_str::<toml::Table>(text).map_err(explain)?.get("version") {
             Some(toml::Value::Integer(VERSION)) => {}

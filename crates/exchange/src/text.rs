@@ -57,6 +57,13 @@ pub fn decode(path: &Path, mut bytes: Vec<u8>) -> Result<String, Error> {
     Ok(text)
 }
 
+/// What to add to a syntax error in `text`. Text that is pasted from a web page often has no-break
+/// spaces, which look like any others.
+#[must_use]
+pub fn hint_at_spaces(text: &str) -> &'static str {
+    if text.contains('\u{A0}') { " (the file has no-break spaces)" } else { "" }
+}
+
 fn utf16(path: &Path, bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Result<String, Error> {
     let (pairs, []) = bytes.as_chunks() else { return Err(not_text(path)) };
     let text: Result<_, _> = char::decode_utf16(pairs.iter().copied().map(unit)).collect();

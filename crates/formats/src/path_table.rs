@@ -31,6 +31,9 @@ pub(crate) fn read(source: Source<'_>) -> Result<Table<'_>, Error> {
     let mut names = header(first);
     if names.is_some() {
         rows.remove(0);
+        if rows.first().is_some_and(|(_, cells)| is_row_of_units(cells)) {
+            rows.remove(0);
+        }
     } else {
         // NumPy writes the header as a comment. Between spaces it can't be told from prose.
         let commented = comment.filter(|_| separator != ' ').map(|text| split(text, separator));
@@ -92,6 +95,13 @@ fn titles(lines: &[&str]) -> usize {
         }
     }
     found
+}
+
+/// Whether `cells` give only units that change nothing. Any other row is kept, and so refused.
+fn is_row_of_units(cells: &[&str]) -> bool {
+    let units = || cells.iter().map(|cell| cell.trim_matches(['(', ')', '[', ']']));
+    let is_unit = |cell: &str| ["rad", "m", "s"].contains(&cell);
+    units().any(is_unit) && units().all(|cell| is_unit(cell) || ["", "-"].contains(&cell))
 }
 
 /// Spreadsheets write a `sep=` line, and empty rows of bare separators.

@@ -3,7 +3,8 @@
 use pathlore_kinematics::Quat;
 
 pub fn number(word: &str) -> Result<f64, String> {
-    match word.trim().parse::<f64>() {
+    // Typeset text has a minus sign of its own.
+    match word.trim().parse::<f64>().or_else(|_| word.trim().replace('−', "-").parse()) {
         Ok(value) if value.is_finite() => Ok(value),
         _ if word.is_empty() => Err("a number is missing".into()),
         _ => Err(format!("`{}` is not a finite number", excerpt(word))),

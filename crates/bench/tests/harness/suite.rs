@@ -50,6 +50,7 @@ fn mistakes_are_named_before_anything_runs() {
     let mistakes = [
         ("version = 1", "version = 2\nnew = 1", "the version is 2"),
         ("version = 1", "", "`version = 1` is missing"),
+        ("seeds = 2", "seeds =\u{A0}2", "no-break spaces"),
         ("chunk", "chnuk", "unknown field `chnuk`"),
         ("max_problems", "problems", "line 9"),
         ("seeds = 2", "seeds = 0", "nonzero"),

@@ -20,7 +20,7 @@ pub(crate) fn parse<T>(
     let source = Source { file, text };
     let table = DeTable::parse(text).map_err(|error| {
         let place = error.span().map_or(Place::whole(file), |span| place_at(source, span.start));
-        place.invalid(error.message())
+        place.invalid(format!("{}{}", error.message(), super::text::hint_at_spaces(text)))
     })?;
     let root = Spanned::new(table.span(), DeValue::Table(table.into_inner()));
     read(Value { source, key: "the file", key_offset: 0, value: &root })

@@ -48,8 +48,7 @@ impl<'a> Document<'a> {
         let (mut root, mut total) = (None, 0);
         for event in Parser::new_from_str(text) {
             let (event, span) = event.map_err(|error| {
-                let hint =
-                    if text.contains('\u{A0}') { " (the file has no-break spaces)" } else { "" };
+                let hint = super::text::hint_at_spaces(text);
                 let cause = format!("malformed YAML or JSON: {}{hint}", error.info());
                 fail(position(error.marker()), &cause)
             })?;

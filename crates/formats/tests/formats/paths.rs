@@ -23,6 +23,8 @@ fn every_form_gives_the_same_rows() {
         ("Robot,arm,left\nRun,7\n\nwhen,a,note,b\n10:00:01,0.5,,-1\n10:00:02,0.001,go,2", true),
         ("Trial number 7\na b\n0.5 -1\n0.001 2", true),
         ("a,spare,b,notes\n0.5,,-1,\n0.001,,2,", true),
+        ("a,b\n0.5,−1\n1e−3,2", true),
+        ("a,b\nrad,[m]\n0.5,-1\n0.001,2", true),
         ("# two rows\n 0.5   -1 \n\n0.001\t2\n", false),
     ] {
         let path = path(text).unwrap();
@@ -44,6 +46,8 @@ fn no_row_is_lost_or_misread() {
         ("1,2\na,b\n3,4", "p.txt:2:1: `a` is not"),
         ("1,x\n3,4", "p.txt:1:3: `x` is not"),
         ("a,b\ndeg,deg\n3,4", "p.txt:2:1: `deg` is not"),
+        ("a,b\nrad,mm\n3,4", "p.txt:2:1: `rad` is not"),
+        ("a,b\n-,-\n3,4", "p.txt:2:1: `-` is not"),
         ("a,b\n1,2\na,b\n3,4", "p.txt:3:1: `a` is not"),
         ("a,b\n1,x\n\na,b\n3,4", "is not a finite"),
         ("1,2,go\na,b,c\n3,4,5", "p.txt:1:5: `go` is not"),
