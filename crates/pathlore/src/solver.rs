@@ -84,7 +84,13 @@ impl Solver {
     ) -> Result<Option<PathFault>, Error> {
         let (began, mut options) = (Instant::now(), self.options.over(problem)?);
         options.planning.limits.time.take_if(|_| !self.options.is_given("time-limit"));
-        pipeline::check(Job::new(problem, &options, began), &mut self.cache, waypoints)
+        let fault =
+            pipeline::check(Job::new(problem, &options, began), &mut self.cache, waypoints)?;
+        let tolerance = options.planning.limit_tolerance;
+        let layout = self.cache.layout().filter(|_| fault.is_none());
+        self.notes.warnings =
+            layout.map(|it| it.end_warnings(waypoints, tolerance)).unwrap_or_default();
+        Ok(fault)
     }
 
     /// Learns a PBH model for `problem`'s robot among its obstacles. Its queries play no part, and
@@ -127,7 +133,7 @@ impl Solver {
         self.notes.failure.as_ref()
     }
 
-    /// What was doubtful about its query.
+    /// What was doubtful about its query, or about a path that was checked since.
     #[must_use]
     pub fn warnings(&self) -> &[String] {
         &self.notes.warnings

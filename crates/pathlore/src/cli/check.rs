@@ -8,7 +8,7 @@ use pathlore_formats::{Waypoints, load_path};
 
 use super::exit::{Error, Exit, warn};
 use super::options::Checking;
-use super::source::ProblemSource;
+use super::source::{ProblemSource, RobotFiles, problem_name};
 use crate::{Options, Solver};
 
 #[derive(Debug, Args)]
@@ -30,13 +30,27 @@ pub(crate) fn run(arguments: &Check, base: &Options, out: &mut dyn Write) -> Res
     let mut options = arguments.checking.options(base)?;
     arguments.time_limit.iter().try_for_each(|limit| options.set("time-limit", limit))?;
     let path = load_path(&arguments.path)?;
-    let (name, mut problem) =
-        arguments.problem.load(Some(path.joint_names.as_deref().unwrap_or_default()), base)?;
+    let columns = path.joint_names.as_deref().unwrap_or_default();
+    let (name, mut problem) = match &arguments.problem {
+        ProblemSource {
+            robot: files @ RobotFiles { robot: Some(urdf), .. }, scene: None, ..
+        } => {
+            let mut problem = files.load()?.problem();
+            warn(&["there is no --scene, so the robot is checked only against itself".into()]);
+            // Named columns say which joints move.
+            problem.joints.retain(|_| columns.is_empty());
+            (problem_name(urdf), problem)
+        }
+        source => source.load(Some(columns), base)?,
+    };
     let Waypoints { joints, rows, warnings, .. } = path.waypoints(&arguments.path, &problem)?;
     warn(&warnings);
     problem.joints = joints;
 
-    match Solver::new(options).check(&problem, &rows) {
+    let mut solver = Solver::new(options);
+    let verdict = solver.check(&problem, &rows);
+    warn(solver.warnings());
+    match verdict {
         Ok(None) => {
             writeln!(out, "{name}: the path is proven free ({} waypoints)", rows.len())?;
             Ok(Exit::Success)

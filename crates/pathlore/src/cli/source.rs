@@ -7,7 +7,7 @@ use clap::Args;
 use pathlore_formats::{MoveItOptions, RobotDescription, RobotOptions, load_robot};
 
 use super::exit::{Error, warn};
-use crate::{Options, Problem, load_problem_for};
+use crate::{LoadError, Options, Problem, load_problem_for};
 
 #[derive(Debug, Args)]
 pub(crate) struct ProblemSource {
@@ -80,7 +80,13 @@ impl ProblemSource {
     ) -> Result<(String, Problem), Error> {
         if self.robot.robot.is_none() {
             let name = self.problem.as_deref().unwrap_or(pathlore_scenes::DEFAULT);
-            let mut problem = load_problem_for(name, &self.robot.options(), base)?;
+            let mut problem = match load_problem_for(name, &self.robot.options(), base) {
+                Err(error @ LoadError::Extension(_)) => {
+                    let hint = "give a robot with --robot, and a MoveIt scene with --scene";
+                    return Err(Error::Usage(format!("{error}; {hint}")));
+                }
+                loaded => loaded?,
+            };
             warn(&problem.warnings);
             let Some(query) = &self.query else { return Ok((name.to_owned(), problem)) };
             problem.select_query(query)?;

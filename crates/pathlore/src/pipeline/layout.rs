@@ -66,8 +66,13 @@ impl Layout {
         })
     }
 
-    /// A warning for each joint that lies between its soft and its hard limit at `end`.
-    pub(super) fn soft_warnings(&self, end: &str, q: &[f64], tolerance: f64) -> Vec<String> {
+    /// A warning for each joint that lies between its soft and its hard limit at an end of `path`.
+    pub(crate) fn end_warnings(&self, path: &[Vec<f64>], tolerance: f64) -> Vec<String> {
+        let ends = ["start", "goal"].into_iter().zip(path.first().into_iter().chain(path.last()));
+        ends.flat_map(|(end, q)| self.soft_warnings(end, q, tolerance)).collect()
+    }
+
+    fn soft_warnings(&self, end: &str, q: &[f64], tolerance: f64) -> Vec<String> {
         let is_past = |&(component, at): &(Component, usize)| {
             matches!(component, Component::Interval { lower, upper }
                 if self.has_soft_limits && (q[at] - q[at].clamp(lower, upper)).abs() > tolerance)

@@ -83,6 +83,11 @@ pub(crate) struct Cache {
 }
 
 impl Cache {
+    /// The planned joints of the last problem.
+    pub(crate) fn layout(&self) -> Option<&Layout> {
+        self.prepared.as_ref().map(|prepared| &prepared.layout)
+    }
+
     /// The checker for `problem`: the last one if that fits, and else a new one.
     pub(crate) fn prepare(
         &mut self,

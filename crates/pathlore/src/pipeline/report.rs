@@ -41,11 +41,7 @@ pub(super) fn report(
     if let Some(layout) = layout {
         line.joint_names = layout.full.coordinate_names().to_vec();
         let tolerance = job.options.planning.limit_tolerance;
-        for (end, q) in
-            ["start", "goal"].into_iter().zip(line.path.first().into_iter().chain(line.path.last()))
-        {
-            notes.warnings.extend(layout.soft_warnings(end, q, tolerance));
-        }
+        notes.warnings.extend(layout.end_warnings(&line.path, tolerance));
     }
     let is_bad_end = notes.nearest.is_none() && layout.is_some();
     if let Some(effort) = effort.or(is_bad_end.then(Default::default)) {

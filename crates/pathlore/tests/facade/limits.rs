@@ -114,7 +114,9 @@ fn an_end_between_the_soft_and_the_hard_limit_is_accepted_with_a_warning() {
     let line = solver.solve("", &problem).unwrap();
     assert_eq!(line.path.last(), problem.goals.first());
     assert!(matches!(solver.warnings(), [only] if only.contains("goal, joint `y`")));
-    assert_eq!(solver.check(&problem, &line.path).unwrap(), None);
+    let mut checker = Solver::default();
+    assert_eq!(checker.check(&problem, &line.path).unwrap(), None);
+    assert_eq!(checker.warnings(), solver.warnings());
 
     problem.goals = vec![vec![1.0, 2.1]];
     assert_eq!(solver.solve("", &problem).unwrap().status, Status::InvalidGoal);

@@ -255,6 +255,23 @@ fn every_kind_of_file_is_inspected() {
 }
 
 #[test]
+fn a_path_is_checked_without_a_scene_against_the_soft_limits_that_inspect_shows() {
+    let folder = Folder::new();
+    let soft =
+        r#"<safety_controller soft_lower_limit="-1" soft_upper_limit="1"/><limit lower="-2""#;
+    folder.edit("arm.urdf", r#"<limit lower="-2""#, soft);
+    folder.expect("inspect arm.urdf", 0, "-2 to 2.5 (soft: -1 to 1)");
+    for (rows, code, words) in [
+        ("elbow\n0\n0.5", 0, "only against itself"),
+        ("elbow\n0\n1.5", 0, "at the goal, joint `elbow` is between"),
+        ("elbow\n0\n1.5\n0", 1, "a soft limit"),
+    ] {
+        fs::write(folder.0.path().join("p.csv"), rows).unwrap();
+        folder.expect("check --robot arm.urdf --path p.csv", code, words);
+    }
+}
+
+#[test]
 fn millimetres_and_degrees_get_a_warning() {
     let folder = Folder::new();
     let plan = format!("{ARM} --scene scene.yaml --request request.yaml");

@@ -52,7 +52,9 @@ fn bad_names_are_explained() {
     expect(&folder, "plan value.toml", 2, "value.toml:10:17: option `seed`");
     expect(&folder, "plan bar.toml --query swing", 2, "the problem has turn, stuck");
     expect(&folder, "plan bar.toml --out p.xml", 2, ".path, .json or .csv");
-    expect(&folder, "plan a.urdf", 2, "ends in .toml or .cfg");
+    expect(&folder, "plan a.urdf", 2, "ends in .toml or .cfg; give a robot with --robot");
+    fs::write(folder.path().join("pasted.toml"), "version =\u{A0}1").unwrap();
+    expect(&folder, "plan pasted.toml", 2, "no-break spaces");
 }
 
 #[test]

@@ -60,7 +60,10 @@ fn joint_row(joint: &Joint) -> Option<Vec<String>> {
         JointKind::Floating => "floating",
         _ => return None,
     };
-    let limits = joint.kind.limits().map(|(lower, upper)| numbers(&[lower, upper], " to "));
+    let range = |(lower, upper)| numbers(&[lower, upper], " to ");
+    let soft =
+        joint.soft_limits.map(|soft| format!(" (soft: {})", range(soft))).unwrap_or_default();
+    let limits = joint.kind.limits().map(|hard| range(hard) + &soft);
     let mimic =
         joint.mimic.as_ref().map(|m| format!("= {} * {} + {}", m.multiplier, m.joint, m.offset));
     let ends = format!("{} -> {}", joint.parent, joint.child);
