@@ -5,6 +5,7 @@ mod combine;
 mod ibl;
 mod localrand;
 mod pbh;
+mod poses;
 mod study;
 mod wco;
 
@@ -19,6 +20,8 @@ fn main() -> std::process::ExitCode {
             &wco::Study,
             &pbh::Study,
             &combine::Study,
+            &poses::Poses,
+            &poses::Ik,
         ],
         env!("CARGO_MANIFEST_DIR"),
     )

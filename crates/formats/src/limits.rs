@@ -18,3 +18,5 @@ pub(crate) const TRIANGLES: usize = 10_000_000;
 pub(crate) const CORNERS: usize = 20_000;
 /// Links of a robot, and groups of an SRDF.
 pub(crate) const LINKS: usize = 4096;
+/// Poses that one goal asks for at once.
+pub(crate) const GOAL_POSES: usize = 32;

@@ -126,7 +126,7 @@ impl Group {
     /// The same group within the intervals of `space`.
     ///
     /// Gives `None` unless `space` has the same kinds of components, with each interval inside the
-    /// group's. Its weights don't count.
+    /// group's. A circle may become an interval. Its weights don't count.
     #[must_use]
     pub fn narrowed(&self, space: &Space) -> Option<Self> {
         let components: Vec<Component> = space.components().map(|(kind, _)| kind).collect();
@@ -134,6 +134,7 @@ impl Group {
             (Component::Interval { lower, upper }, Component::Interval { lower: a, upper: b }) => {
                 lower <= a && b <= upper
             }
+            (Component::Circle, Component::Interval { .. }) => true,
             _ => own == new,
         };
         let own = self.space.components();

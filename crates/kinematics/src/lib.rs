@@ -1,6 +1,7 @@
 #![doc = include_str!("../README.md")]
 
 mod drive;
+mod drivers;
 mod extent;
 mod frame;
 mod group;
@@ -9,6 +10,7 @@ mod jacobian;
 mod joint;
 #[doc(hidden)]
 pub mod lanes;
+mod least_squares;
 mod pose_goal;
 mod travel;
 mod tree;

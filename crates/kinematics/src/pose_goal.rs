@@ -130,28 +130,24 @@ impl PoseGoal {
                 |d: Deviation| if d.is_tolerated() { 0.0 } else { d.value.abs() - d.tolerance };
             Vec3::from_array(deviations.map(each)).length()
         };
-        let point = pose.transform_point(self.point);
-        let distance = match self.region {
-            Some(Region::Ball { center, radius }) => {
-                let beyond = point.distance(center) - radius.max(LEAST_TOLERANCE);
-                if beyond <= 0.0 { 0.0 } else { beyond }
-            }
-            _ => excess(self.shifts(point)),
-        };
-        (distance, excess(self.turns(pose.rotation)))
+        (excess(self.shifts(pose.transform_point(self.point))), excess(self.turns(pose.rotation)))
     }
 
-    /// The point's offsets along three axes. A ball stands in as the cube inside it.
+    /// The point's offsets along three axes. For a ball, the first leads from its centre.
     pub(crate) fn shifts(&self, point: Vec3) -> [Deviation; 3] {
-        let (pose, half_extents) = match self.region {
-            None => return Default::default(),
-            Some(Region::Box { pose, half_extents }) => (pose, half_extents),
-            Some(Region::Ball { center, radius }) => {
-                (Pose::from_translation(center), Vec3::splat(radius / 3_f64.sqrt()))
+        match self.region {
+            None => Default::default(),
+            Some(Region::Box { pose, half_extents }) => {
+                let axes = Vec3::AXES.map(|axis| pose.rotation * axis);
+                deviations(pose.inverse_transform_point(point), half_extents, axes)
             }
-        };
-        let offset = pose.inverse_transform_point(point);
-        deviations(offset, half_extents, Vec3::AXES.map(|axis| pose.rotation * axis))
+            Some(Region::Ball { center, radius }) => {
+                let outward = (point - center).normalize_or(Vec3::X);
+                let (across, up) = outward.any_orthonormal_pair();
+                let radius = Vec3::splat(radius.max(LEAST_TOLERANCE));
+                deviations(point.distance(center) * Vec3::X, radius, [outward, across, up])
+            }
+        }
     }
 
     /// The three angles of a link that is turned by `rotation`.

@@ -68,10 +68,14 @@ impl Frontier {
         let mut frontier =
             Self { tree: Tree::new(context), bulk: 0.0, notes: Vec::with_capacity(64) };
         for root in roots {
-            frontier.tree.add(root, None);
-            frontier.notes.push(Note::default());
+            frontier.add_root(root);
         }
         frontier
+    }
+
+    pub(crate) fn add_root(&mut self, q: &[f64]) -> usize {
+        self.notes.push(Note::default());
+        self.tree.add(q, None)
     }
 
     #[inline]

@@ -18,6 +18,7 @@ mod search;
 mod settings;
 mod simplify;
 mod solve;
+mod source;
 mod tree;
 
 pub use grow::grow;
@@ -31,7 +32,8 @@ pub use rrt::{Rrt, RrtSettings};
 pub use rrt_connect::{RrtConnect, RrtConnectSettings};
 pub use settings::SolveSettings;
 pub use simplify::{SimplifySettings, simplify};
-pub use solve::solve;
+pub use solve::{solve, solve_feeding};
+pub use source::GoalSource;
 
 // The crates whose types appear in this one's signatures.
 pub use {pathlore_cspace as cspace, pathlore_localplan as localplan, pathlore_roadmap as roadmap};

@@ -44,6 +44,13 @@ pub trait Planner {
     /// Returns a path from the start to a goal when it has one.
     fn iterate(&mut self, context: &mut Context<'_>, motions: &mut MotionCheck) -> Option<Path>;
 
+    /// Takes one more valid goal in the midst of a query, and says whether it did. If it can't, it
+    /// is begun anew with all the goals.
+    fn add_goal(&mut self, context: &mut Context<'_>, goal: &[f64]) -> bool {
+        let _ = (context, goal);
+        false
+    }
+
     /// A path that it has but was holding back for a better one. It is asked when a limit ends the
     /// search.
     fn best_so_far(&mut self, context: &mut Context<'_>) -> Option<Path> {

@@ -151,6 +151,13 @@ impl Planner for Prm {
         if self.node_count() < self.budget { None } else { self.confirmed(context, motions) }
     }
 
+    fn add_goal(&mut self, _: &mut Context<'_>, goal: &[f64]) -> bool {
+        let Some(search) = &mut self.search else { return false };
+        search.goals.push(Terminal::new(goal));
+        (search.untried.end, search.attached) = (search.goals.len(), false);
+        true
+    }
+
     fn best_so_far(&mut self, context: &mut Context<'_>) -> Option<Path> {
         self.drop_blocked_leg(context);
         // A lazy roadmap holds nothing back: its routes are only guesses.

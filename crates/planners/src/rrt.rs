@@ -152,6 +152,10 @@ impl Planner for Rrt {
             .then(|| search.path(context, node, goal))
     }
 
+    fn add_goal(&mut self, _: &mut Context<'_>, goal: &[f64]) -> bool {
+        self.search.as_mut().map(|search| search.goals.push(goal.to_vec())).is_some()
+    }
+
     fn best_so_far(&mut self, context: &mut Context<'_>) -> Option<Path> {
         let search = self.search.as_mut()?;
         let (node, goal, _) = search.rewiring.as_ref()?.best()?;

@@ -1,5 +1,3 @@
-use std::ops::Range;
-
 use pathlore_cspace::{
     Context, Expansion, Extension, Metric, Overlay, Path, Sampler, TreeRoot, Uniform,
 };
@@ -46,8 +44,8 @@ pub struct RrtConnect {
 struct Search {
     trees: [Frontier; 2],
     growth: Growth,
-    /// The goals to which the straight motion has not been tried.
-    untried_goals: Range<usize>,
+    /// The goals to which the straight motion has not been tried, the first last.
+    untried_goals: Vec<usize>,
     /// Where the last path crosses over.
     meeting: Meeting,
     sample: Vec<f64>,
@@ -91,7 +89,7 @@ impl Planner for RrtConnect {
         self.search = Some(Search {
             trees: [Frontier::new(context, [&query.start]), Frontier::new(context, &query.goals)],
             growth: Growth::new(&context.gauge, range, adaptive, outward)?,
-            untried_goals: 0..query.goals.len(),
+            untried_goals: (0..query.goals.len()).rev().collect(),
             meeting: Meeting::default(),
             sample: query.start.clone(),
             new: query.start.clone(),
@@ -101,7 +99,7 @@ impl Planner for RrtConnect {
 
     fn iterate(&mut self, context: &mut Context<'_>, motions: &mut MotionCheck) -> Option<Path> {
         let search = self.search.as_mut()?;
-        if let Some(goal) = search.untried_goals.next() {
+        if let Some(goal) = search.untried_goals.pop() {
             return search.meet(context, motions, START, 0, goal);
         }
         context.work.samples += 1;
@@ -112,6 +110,12 @@ impl Planner for RrtConnect {
             Some(rule) => search.extend_by(&mut **rule, context, motions, side),
         }?;
         search.connect(context, motions, 1 - side, node)
+    }
+
+    fn add_goal(&mut self, _: &mut Context<'_>, goal: &[f64]) -> bool {
+        let Some(Search { trees, untried_goals, .. }) = &mut self.search else { return false };
+        untried_goals.insert(0, trees[GOAL].add_root(goal));
+        true
     }
 
     fn discard(&mut self, motion: usize) {

@@ -4,10 +4,15 @@ use pathlore_cspace::{Context, Path, Work};
 use pathlore_localplan::MotionCheck;
 
 use crate::limits::Watch;
-use crate::{EndFault, Failure, Limits, Planner, Query};
+use crate::{EndFault, Failure, GoalSource, Limits, Planner, Query};
 
 /// How many of a planner's held-back paths may fail their proof once a limit is reached.
 const TRIES_PAST_A_LIMIT: u32 = 8;
+
+/// A source of goals is first asked after this many checks...
+const FIRST_FEED: u64 = 600;
+/// ...and again whenever the checks have grown by this share.
+const FEED_GROWTH: f64 = 0.6;
 
 /// A planner at work on one query, and what that has cost.
 pub(crate) struct Search<'a> {
@@ -16,11 +21,31 @@ pub(crate) struct Search<'a> {
     pub(crate) iterations: u64,
     pub(crate) nodes: usize,
     tries_past_a_limit: u32,
+    feed: Option<Feed<'a>>,
+}
+
+struct Feed<'a> {
+    source: &'a mut dyn GoalSource,
+    /// With all valid goals so far.
+    query: Query,
+    /// The search's checks at the last feed.
+    last: u64,
 }
 
 impl<'a> Search<'a> {
-    pub(crate) fn new(planner: &'a mut dyn Planner) -> Self {
-        Self { planner, work: Work::default(), iterations: 0, nodes: 0, tries_past_a_limit: 0 }
+    pub(crate) fn new(
+        planner: &'a mut dyn Planner,
+        source: Option<&'a mut dyn GoalSource>,
+    ) -> Self {
+        let feed = source.map(|source| Feed { source, query: Query::new([], []), last: 0 });
+        Self {
+            planner,
+            work: Work::default(),
+            iterations: 0,
+            nodes: 0,
+            tries_past_a_limit: 0,
+            feed,
+        }
     }
 
     /// Checks the ends, and hands the valid ones to the planner.
@@ -38,6 +63,9 @@ impl<'a> Search<'a> {
                     Ok(()) => goals.push(goal.as_slice()),
                     Err(fault) => first_fault = first_fault.or(Some(fault)),
                 }
+            }
+            if let Some(feed) = &mut search.feed {
+                feed.query = Query::to_any(&*query.start, goals.iter().copied());
             }
             match first_fault {
                 _ if goals.is_empty() => {
@@ -73,14 +101,19 @@ impl<'a> Search<'a> {
         limits: &Limits,
         watch: &mut Watch<'_>,
     ) -> Result<Path, Failure> {
-        let checks_left = limits.checks.unwrap_or(u64::MAX).saturating_sub(self.work.checks);
-        let last_check = context.work.checks.saturating_add(checks_left);
+        // The context has also counted the checks of shortening and proving.
+        let (last_check, not_own) =
+            (limits.checks.unwrap_or(u64::MAX), context.work.checks - self.work.checks);
         loop {
             if let Some(failure) = watch.interruption() {
                 return Err(failure);
             }
-            if Some(self.iterations) == limits.iterations || context.work.checks >= last_check {
+            let checks = context.work.checks - not_own;
+            if Some(self.iterations) == limits.iterations || checks >= last_check {
                 return Err(Failure::WorkLimit);
+            }
+            if let Some(feed) = self.feed.as_mut().filter(|feed| feed.is_due(checks)) {
+                feed.hand_over(context, self.planner, checks)?;
             }
             self.iterations += 1;
             if let Some(path) = self.planner.iterate(context, motions) {
@@ -99,6 +132,26 @@ impl<'a> Search<'a> {
         let result = action(self, context);
         self.work += context.work - before;
         result
+    }
+}
+
+impl Feed<'_> {
+    fn is_due(&self, checks: u64) -> bool {
+        checks - self.last >= FIRST_FEED.max((FEED_GROWTH * self.last as f64) as u64)
+    }
+
+    fn hand_over(
+        &mut self,
+        context: &mut Context<'_>,
+        planner: &mut dyn Planner,
+        checks: u64,
+    ) -> Result<(), Failure> {
+        let (known, spent) =
+            (self.query.goals.len(), checks - std::mem::replace(&mut self.last, checks));
+        self.source.more(context, spent, &mut self.query.goals);
+        let has_taken =
+            self.query.goals[known..].iter().all(|goal| planner.add_goal(context, goal));
+        if has_taken { Ok(()) } else { planner.begin(context, &self.query) }
     }
 }
 

@@ -1,4 +1,4 @@
-use pathlore_cspace::{Context, Metric, Motion, Path};
+use pathlore_cspace::{Component, Context, Metric, Motion, Path};
 use pathlore_localplan::MotionCheck;
 
 /// A change must shorten the path by this share to be worth its check.
@@ -27,7 +27,8 @@ impl Default for SimplifySettings {
     }
 }
 
-/// Shortens `path` in the space's metric, and keeps its ends.
+/// Shortens `path` in the space's metric, and keeps its ends. A component that ends where it starts
+/// stays there throughout, if it can.
 ///
 /// Every new motion passes `motions`, so it is proven only if that is set to prove.
 pub fn simplify(
@@ -64,6 +65,7 @@ pub(crate) fn simplify_until(
         path,
         least_gain: 0.0,
     };
+    shortener.rest_idle_components();
     shortener.skip_waypoints(LOOKAHEAD);
     for round in 0.. {
         if round >= settings.rounds && shortener.judge.context.work.checks as f64 >= last_check {
@@ -83,6 +85,7 @@ pub(crate) fn simplify_until(
             break;
         }
     }
+    shortener.rest_idle_components();
 }
 
 /// Reduces `cushion` until an end of the path has it: a robot may run close to something throughout.
@@ -138,6 +141,35 @@ impl Shortener<'_, '_> {
                 None => from += 1,
             }
         }
+    }
+
+    /// Holds still the components that end where they start: all at once if that is free, and else
+    /// each that can be.
+    fn rest_idle_components(&mut self) {
+        let (space, path) = (self.judge.context.space, &*self.path);
+        let is_idle = |&(component, at): &(Component, usize)| {
+            let away = |q: &[f64]| component.distance(&path[0][at..], &q[at..]);
+            away(&path[path.len() - 1]) == 0.0 && path.waypoints().any(|q| away(q) > 0.0)
+        };
+        let idle: Vec<(Component, usize)> = space.components().filter(is_idle).collect();
+        if !idle.is_empty() && !self.rest(&idle) && idle.len() > 1 {
+            // The outer joints of an arm must come to rest before those that carry them can.
+            idle.chunks(1).rev().for_each(|one| _ = self.rest(one));
+        }
+    }
+
+    fn rest(&mut self, components: &[(Component, usize)]) -> bool {
+        let (last, [moved, _]) = (self.path.len() - 1, &mut self.points);
+        self.new.clear();
+        for waypoint in 1..last {
+            moved.copy_from_slice(&self.path[waypoint]);
+            for &(component, at) in components {
+                let own = at..at + component.coordinate_count();
+                moved[own.clone()].copy_from_slice(&self.path[0][own]);
+            }
+            self.new.push(moved);
+        }
+        self.adopt_between(0, last)
     }
 
     /// Replaces each corner by a motion between the two sides that meet in it.

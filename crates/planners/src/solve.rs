@@ -9,7 +9,7 @@ use crate::limits::Watch;
 use crate::prove::{Unproven, prove};
 use crate::search::Search;
 use crate::simplify::simplify_until;
-use crate::{Failure, Outcome, Planner, Query, Solution, SolveSettings, Timings};
+use crate::{Failure, GoalSource, Outcome, Planner, Query, Solution, SolveSettings, Timings};
 
 /// After this many paths have failed their proof, the steps are too coarse for the scene, and the
 /// search proves each motion as it goes.
@@ -25,13 +25,24 @@ pub fn solve(
     query: &Query,
     settings: &SolveSettings,
 ) -> Outcome {
+    solve_feeding(context, planner, query, None, settings)
+}
+
+/// As [`solve`], but for as long as the search lasts, `source` is asked for further goals.
+pub fn solve_feeding(
+    context: &mut Context<'_>,
+    planner: &mut dyn Planner,
+    query: &Query,
+    source: Option<&mut dyn GoalSource>,
+    settings: &SolveSettings,
+) -> Outcome {
     let (clock, limits) = (Instant::now(), &settings.limits);
     let outer_alarm = std::mem::replace(&mut context.alarm, limits.alarm(clock));
     let mut run = Run {
         watch: Watch::new(limits, clock, context.validity.batch_size()),
         last_alarm: limits.last_alarm(clock),
         context,
-        search: Search::new(planner),
+        search: Search::new(planner, source.map(|source| source as &mut dyn GoalSource)),
         settings,
         clock,
         timings: Timings::default(),

@@ -3,10 +3,10 @@
 use std::sync::Arc;
 
 use pathlore_collision::{AllowedPairs, Obstacle, Part, Robot};
-use pathlore_kinematics::{Joint, JointKind, Pose, Tree, is_rigid};
+use pathlore_kinematics::{Joint, JointKind, Pose, PoseGoal, Tree, is_rigid};
 
 use crate::problem::HeldFrame;
-use crate::{Error, Problem, words};
+use crate::{CombinedGoal, Error, Problem, words};
 
 /// The most objects that a robot holds. Each one rebuilds its tree.
 pub const MOST_HELD: usize = 256;
@@ -61,7 +61,7 @@ impl Problem {
     /// Its touch links must then keep clear of it, unless the scene allows the pair.
     pub fn put_down(&mut self, name: &str) -> Result<(), Error> {
         let (tree, link) = (self.robot.tree(), self.held_link(name)?);
-        if self.pose_goals.iter().any(|goal| goal.link == link) {
+        if self.all_poses().any(|goal| goal.link == link) {
             return Err(Error::edit(format!("`{name}` has a pose goal, so it must stay held")));
         }
         let parts = moved(self.robot.parts(link), self.start_pose(name)?)?;
@@ -70,11 +70,10 @@ impl Problem {
         let without = Tree::new(links, joints);
         let without = without.map_err(|_| Error::edit(format!("`{name}` holds another object")))?;
         self.robot = Arc::new(rebuilt(&self.robot, without, |a, b| a != name && b != name));
-        self.queries.iter_mut().for_each(|query| query.pose_goals.retain(|goal| goal.link != link));
-        let named = self.queries.iter_mut().flat_map(|query| &mut query.pose_goals);
-        named
-            .chain(&mut self.pose_goals)
-            .for_each(|goal| goal.link -= usize::from(goal.link > link));
+        for query in &mut self.queries {
+            forget_link(link, &mut query.pose_goals, &mut query.combined_goals);
+        }
+        forget_link(link, &mut self.pose_goals, &mut self.combined_goals);
         self.held.retain(|other| other != name);
         self.held_frames.retain(|frame| frame.object != name);
         self.scene.obstacles.push(Obstacle::new(name, parts));
@@ -193,4 +192,12 @@ pub fn rebuilt(robot: &Robot, tree: Tree, keep: impl Fn(&str, &str) -> bool) -> 
     let kept = robot.allowed().iter().filter(|&(a, b)| keep(a, b));
     kept.for_each(|(a, b)| new.allow(a, b));
     new
+}
+
+/// Drops the goals that place `link`, which has left the tree, and renumbers the links after it.
+fn forget_link(link: usize, poses: &mut Vec<PoseGoal>, combined: &mut Vec<CombinedGoal>) {
+    poses.retain(|pose| pose.link != link);
+    combined.retain(|goal| goal.poses.iter().all(|pose| pose.link != link));
+    let all = poses.iter_mut().chain(combined.iter_mut().flat_map(|goal| &mut goal.poses));
+    all.for_each(|pose| pose.link -= usize::from(pose.link > link));
 }

@@ -2,6 +2,7 @@
 
 pub mod bodies;
 mod extent;
+mod goal;
 mod problem;
 mod query_text;
 
@@ -16,6 +17,7 @@ pub mod units;
 pub mod words;
 
 pub use extent::extent;
+pub use goal::{CombinedGoal, GoalRegion, JointRange};
 pub use pathlore_error::{Error, Place};
 pub use problem::{NamedQuery, NamedState, Problem};
 

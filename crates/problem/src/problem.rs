@@ -4,6 +4,7 @@ use pathlore_collision::{Robot, Scene};
 use pathlore_kinematics::{Bounds, Pose, PoseGoal};
 
 use crate::Error;
+use crate::goal::{CombinedGoal, GoalRegion};
 
 /// A robot in a scene, with a start and goals. Limits and collisions are not yet checked.
 #[derive(Clone, Debug, PartialEq)]
@@ -21,6 +22,10 @@ pub struct Problem {
     pub goals: Vec<Vec<f64>>,
     /// Poses of links. Reaching any one of them will do as well as reaching one of `goals`.
     pub pose_goals: Vec<PoseGoal>,
+    /// Goals with several parts. Reaching any one of them will do as well.
+    pub combined_goals: Vec<CombinedGoal>,
+    /// The room around some of `goals`.
+    pub goal_regions: Vec<GoalRegion>,
     /// The box within which planar and floating joints translate.
     pub bounds: Option<Bounds>,
     /// What was doubtful in the problem's files. The robot's own warnings are not repeated.
@@ -56,12 +61,17 @@ pub struct NamedQuery {
     pub goals: Vec<Vec<f64>>,
     /// Poses of links, any one of which will do as well.
     pub pose_goals: Vec<PoseGoal>,
+    /// Goals with several parts, any one of which will do as well.
+    pub combined_goals: Vec<CombinedGoal>,
+    /// The room around some of `goals`.
+    pub goal_regions: Vec<GoalRegion>,
 }
 
 impl NamedQuery {
     /// A query from `state` to any of `goals`.
     pub fn new(name: impl Into<String>, state: Vec<f64>, goals: Vec<Vec<f64>>) -> Self {
-        Self { name: name.into(), state, goals, pose_goals: Vec::new() }
+        let (pose_goals, combined_goals, goal_regions) = Default::default();
+        Self { name: name.into(), state, goals, pose_goals, combined_goals, goal_regions }
     }
 }
 
@@ -106,6 +116,8 @@ impl Problem {
             joints,
             goals,
             pose_goals,
+            combined_goals: Vec::new(),
+            goal_regions: Vec::new(),
             bounds: None,
             warnings,
             settings,
@@ -120,8 +132,7 @@ impl Problem {
     #[must_use]
     pub fn with_queries(mut self, queries: Vec<NamedQuery>) -> Self {
         if let Some(first) = queries.first() {
-            (self.state, self.goals) = (first.state.clone(), first.goals.clone());
-            self.pose_goals.clone_from(&first.pose_goals);
+            self.set_query(first.clone());
         }
         Self { queries, ..self }
     }
@@ -145,8 +156,25 @@ impl Problem {
             let known = self.queries.iter().map(|query| query.name.clone()).collect();
             return Err(Error::unknown_query(name, known));
         };
-        (self.state, self.goals) = (query.state.clone(), query.goals.clone());
-        self.pose_goals.clone_from(&query.pose_goals);
+        self.set_query(query.clone());
         Ok(())
+    }
+
+    /// Takes the start and the goals of every kind from `query`.
+    pub fn set_query(&mut self, query: NamedQuery) {
+        let NamedQuery { name: _, state, goals, pose_goals, combined_goals, goal_regions } = query;
+        (self.state, self.goals, self.pose_goals) = (state, goals, pose_goals);
+        (self.combined_goals, self.goal_regions) = (combined_goals, goal_regions);
+    }
+
+    /// Removes the goals of every kind.
+    pub fn clear_goals(&mut self) {
+        let state = std::mem::take(&mut self.state);
+        self.set_query(NamedQuery::new("", state, Vec::new()));
+    }
+
+    /// Each pose that a goal asks for, alone or as a part.
+    pub fn all_poses(&self) -> impl Iterator<Item = &PoseGoal> {
+        self.pose_goals.iter().chain(self.combined_goals.iter().flat_map(|goal| &goal.poses))
     }
 }

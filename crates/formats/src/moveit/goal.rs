@@ -1,6 +1,8 @@
 //! The Constraints message, as a goal in joint space.
 
+use pathlore_cspace::wrap_angle;
 use pathlore_kinematics::{Bounds, Drive, JointKind, Tree};
+use pathlore_problem::{GoalRegion, JointRange};
 
 use super::variables;
 use crate::Error;
@@ -10,6 +12,9 @@ use crate::syntax::yaml::Value;
 
 /// Two values for one joint agree if they are this close, in radians or metres.
 const ROUNDING: f64 = 1e-4;
+
+/// Tolerances up to this are meant for a controller, and make no region.
+const NARROW: f64 = 1e-3;
 
 /// One joint constraint, passed on to the joint that leads if it names a mimic.
 struct Target<'a> {
@@ -25,12 +30,23 @@ struct Target<'a> {
 
 impl Target<'_> {
     fn is_met_by(&self, value: f64, tree: &Tree) -> bool {
-        let mut excess = value - self.position;
-        let (kind, part) = (tree.joints()[self.joint].kind, self.part(tree));
-        if matches!((kind, part), (JointKind::Continuous, _) | (JointKind::Planar, 2)) {
-            excess -= (excess / std::f64::consts::TAU).round() * std::f64::consts::TAU;
+        (-self.tolerance.0.max(ROUNDING)..=self.tolerance.1.max(ROUNDING))
+            .contains(&self.excess(value, tree))
+    }
+
+    /// How far below and above `value` it is still met.
+    fn room_around(&self, value: f64, tree: &Tree) -> (f64, f64) {
+        let excess = self.excess(value, tree);
+        ((self.tolerance.0 + excess).max(0.0), (self.tolerance.1 - excess).max(0.0))
+    }
+
+    fn excess(&self, value: f64, tree: &Tree) -> f64 {
+        match (tree.joints()[self.joint].kind, self.part(tree)) {
+            (JointKind::Continuous, _) | (JointKind::Planar, 2) => {
+                wrap_angle(value - self.position)
+            }
+            _ => value - self.position,
         }
-        (-self.tolerance.0.max(ROUNDING)..=self.tolerance.1.max(ROUNDING)).contains(&excess)
     }
 
     /// The value nearest to `position` within the soft limits, or else the hard ones, if the
@@ -76,24 +92,33 @@ pub(super) fn joint_constraints<'a>(message: Value<'a>, what: &str) -> Result<Va
 }
 
 impl<'a> Goal<'a> {
+    /// A goal that places no link.
     pub(super) fn read(message: Value<'a>, tree: &Tree) -> Result<Self, Error> {
-        let mut targets = Vec::new();
-        for constraint in joint_constraints(message, "a goal")?.items()? {
-            targets.extend(target(constraint, tree)?);
-        }
-        if targets.is_empty() {
+        let goal = Self::read_part(message, joint_constraints(message, "a goal")?, tree)?;
+        if goal.targets.is_empty() {
             return Err(message.invalid(
                 "the goal has no `joint_constraints` on a joint that moves, and places no link",
             ));
         }
-        Ok(Self { message, targets })
+        Ok(goal)
+    }
+
+    /// The part of the goal `message` that `list`, its joint constraints, gives.
+    pub(super) fn read_part(
+        message: Value<'a>,
+        list: Value<'a>,
+        tree: &Tree,
+    ) -> Result<Self, Error> {
+        let targets = list.items()?.filter_map(|constraint| target(constraint, tree).transpose());
+        Ok(Self { message, targets: targets.collect::<Result<_, _>>()? })
     }
 
     pub(super) fn joints(&self) -> impl Iterator<Item = usize> {
         self.targets.iter().map(|target| target.joint)
     }
 
-    /// The goal as a configuration of `joints`, for a robot that starts at `start`.
+    /// The goal as a configuration of `joints`, for a robot that starts at `start`; and the room
+    /// around it, if there is any to speak of.
     pub(super) fn configuration(
         &self,
         tree: &Tree,
@@ -101,7 +126,34 @@ impl<'a> Goal<'a> {
         start: &[f64],
         bounds: Option<Bounds>,
         warnings: &mut Vec<String>,
-    ) -> Result<Vec<f64>, Error> {
+    ) -> Result<(Vec<f64>, Option<GoalRegion>), Error> {
+        let ranges = self.ranges(tree, joints, start, bounds)?;
+        let range = |coordinate: usize| ranges.iter().find(|range| range.coordinate == coordinate);
+        let names = joints.iter().flat_map(|&joint| tree.joints()[joint].variable_names());
+        let left_out = Vec::from_iter(names.enumerate().filter(|&(at, _)| range(at).is_none()));
+        if !left_out.is_empty() {
+            let names = words::list(left_out.iter().map(|(_, name)| name.as_str()));
+            let text = format!("the goal leaves out {names}, so the start is kept there");
+            warnings.push(self.message.place().warning(text));
+        }
+        let variables = joints.iter().flat_map(|&joint| tree.variables(joint)).enumerate();
+        let goal = Vec::from_iter(
+            variables.map(|(at, variable)| range(at).map_or(start[variable], |r| r.value)),
+        );
+        let is_wide = ranges.iter().any(|range| range.below.max(range.above) > NARROW);
+        let room = |at: usize| range(at).map_or((0.0, 0.0), |range| (range.below, range.above));
+        let region = is_wide.then(|| GoalRegion::new(&goal, room));
+        Ok((goal, region))
+    }
+
+    /// Where it lets each coordinate of `joints` end, of those that it names.
+    pub(super) fn ranges(
+        &self,
+        tree: &Tree,
+        joints: &[usize],
+        start: &[f64],
+        bounds: Option<Bounds>,
+    ) -> Result<Vec<JointRange>, Error> {
         let (mut state, mut given) = (start.to_vec(), vec![false; start.len()]);
         // A joint's own value goes before one worked out from its mimic.
         let (mimics, direct): (Vec<_>, Vec<_>) = self.targets.iter().partition(|t| t.by_mimic);
@@ -123,16 +175,19 @@ impl<'a> Goal<'a> {
             }
         }
         normalize_rotations(tree, &mut state).map_err(|cause| self.message.invalid(cause))?;
-        let variables = || joints.iter().flat_map(|&joint| tree.variables(joint));
-        let names = joints.iter().flat_map(|&joint| tree.joints()[joint].variable_names());
-        let left_out: Vec<String> =
-            names.zip(variables()).filter(|(_, v)| !given[*v]).map(|(name, _)| name).collect();
-        if !left_out.is_empty() {
-            let names = words::list(left_out.iter().map(String::as_str));
-            let text = format!("the goal leaves out {names}, so the start is kept there");
-            warnings.push(self.message.place().warning(text));
-        }
-        Ok(variables().map(|variable| state[variable]).collect())
+        let range = |(coordinate, variable): (usize, usize)| {
+            let value = state[variable];
+            let on_it = self.targets.iter().filter(|target| target.variable == variable);
+            let room = on_it.map(|target| target.room_around(value, tree));
+            let (below, above) = room.reduce(|a, b| (a.0.min(b.0), a.1.min(b.1)))?;
+            Some(JointRange::new(coordinate, value).with_tolerance(below, above))
+        };
+        Ok(joints
+            .iter()
+            .flat_map(|&joint| tree.variables(joint))
+            .enumerate()
+            .filter_map(range)
+            .collect())
     }
 }
 

@@ -1,51 +1,101 @@
 //! PositionConstraint and OrientationConstraint messages, as goals.
 
 use pathlore_collision::Shape;
-use pathlore_kinematics::{Angles, Group, Pose, PoseGoal, Region, Vec3};
+use pathlore_kinematics::{Angles, Group, Pose, PoseGoal, Region, Tree, Vec3};
+use pathlore_problem::CombinedGoal;
 
 use super::frames::Frames;
 use super::geometry::{header_frame, pose, quaternion, vector};
+use super::goal::Goal;
 use super::shapes::primitive;
 use crate::syntax::words;
 use crate::syntax::yaml::Value;
-use crate::{Error, Problem};
+use crate::{Error, Problem, limits};
 
-/// A Constraints message that places a link.
+/// A goal's regions may make at most this many alternatives.
+const MOST_ALTERNATIVES: usize = 256;
+
+/// A Constraints message that places one link or more.
+pub(super) struct Placing<'a> {
+    message: Value<'a>,
+    pub(super) links: Vec<Constraints<'a>>,
+    pub(super) joints: Goal<'a>,
+}
+
+impl<'a> Placing<'a> {
+    /// Gives nothing if `message` has no position or orientation constraint.
+    pub(super) fn find(message: Value<'a>, tree: &Tree) -> Result<Option<Self>, Error> {
+        let mut links = Vec::new();
+        for position in message.get("position_constraints")?.items()? {
+            let link = position.get("link_name")?;
+            links.push(Constraints { position: Some(position), orientation: None, link });
+        }
+        for orientation in message.get("orientation_constraints")?.items()? {
+            let (link, orientation) = (orientation.get("link_name")?, Some(orientation));
+            let name = link.text()?;
+            let is_open = |it: &&mut Constraints<'a>| {
+                it.orientation.is_none() && it.link.text().is_ok_and(|own| own == name)
+            };
+            match links.iter_mut().find(is_open) {
+                Some(placed) => placed.orientation = orientation,
+                None => links.push(Constraints { position: None, orientation, link }),
+            }
+        }
+        if links.is_empty() {
+            return Ok(None);
+        } else if links.len() > limits::GOAL_POSES {
+            return Err(message
+                .invalid(format!("the goal is over the limit of {} poses", limits::GOAL_POSES)));
+        }
+        let [joints, visibility] = message.fields(
+            ["joint_constraints", "visibility_constraints"],
+            &["name", "position_constraints", "orientation_constraints"],
+        )?;
+        visibility.refuse("`visibility_constraints` in a goal")?;
+        Ok(Some(Self { message, links, joints: Goal::read_part(message, joints, tree)? }))
+    }
+
+    /// Adds to `problem` one goal for each way to pick a shape of every link's region. `start` is
+    /// the state that the request gives, and `to_root` leads from the world to the robot's root.
+    pub(super) fn add_to(
+        &self,
+        problem: &mut Problem,
+        frames: &Frames<'_>,
+        (start, to_root): (&[f64], Pose),
+    ) -> Result<(), Error> {
+        let joints =
+            self.joints.ranges(problem.robot.tree(), &problem.joints, start, problem.bounds)?;
+        let mut ways: Vec<Vec<PoseGoal>> = vec![Vec::new()];
+        for link in &self.links {
+            let shapes = link.goals(problem, frames, to_root)?;
+            if ways.len() > 1 && ways.len() * shapes.len() > MOST_ALTERNATIVES {
+                return Err(self
+                    .message
+                    .invalid(format!("its regions combine in over {MOST_ALTERNATIVES} ways")));
+            }
+            ways = ways
+                .iter()
+                .flat_map(|way| shapes.iter().map(|&shape| [&way[..], &[shape]].concat()))
+                .collect();
+        }
+        for poses in ways {
+            match poses[..] {
+                [pose] if joints.is_empty() => problem.pose_goals.push(pose),
+                _ => problem.combined_goals.push(CombinedGoal::new(poses, joints.clone())),
+            }
+        }
+        Ok(())
+    }
+}
+
+/// What a goal asks of one link.
 pub(super) struct Constraints<'a> {
     position: Option<Value<'a>>,
     orientation: Option<Value<'a>>,
     link: Value<'a>,
 }
 
-impl<'a> Constraints<'a> {
-    /// Gives nothing if `message` has neither kind.
-    pub(super) fn find(message: Value<'a>) -> Result<Option<Self>, Error> {
-        let only = |key| {
-            let mut list = message.get(key)?.items()?;
-            let first = list.next();
-            let refuse = |second: Value<'_>| {
-                second.place().unsupported(format!("several `{key}` in a goal"))
-            };
-            list.next().map_or(Ok(first), |second| Err(refuse(second)))
-        };
-        let (position, orientation) =
-            (only("position_constraints")?, only("orientation_constraints")?);
-        let Some(first) = position.or(orientation) else { return Ok(None) };
-        let keys = ["joint_constraints", "visibility_constraints"];
-        let others =
-            message.fields(keys, &["name", "position_constraints", "orientation_constraints"])?;
-        for (other, key) in others.into_iter().zip(keys) {
-            other.refuse(&format!("`{key}` in a goal that places a link"))?;
-        }
-        let link = first.get("link_name")?;
-        if let Some(other) = orientation.map(|o| o.get("link_name")).transpose()?
-            && other.text()? != link.text()?
-        {
-            return Err(other.place().unsupported("a goal that places two links"));
-        }
-        Ok(Some(Self { position, orientation, link }))
-    }
-
+impl Constraints<'_> {
     /// The link that it places, or that holds the object that it places.
     pub(super) fn carrier(&self, frames: &Frames<'_>) -> Result<usize, Error> {
         let name = self.link.text()?;
@@ -56,7 +106,7 @@ impl<'a> Constraints<'a> {
     }
 
     /// One goal for each shape of the region. `to_root` leads from the world to the robot's root.
-    pub(super) fn goals(
+    fn goals(
         &self,
         problem: &Problem,
         frames: &Frames<'_>,

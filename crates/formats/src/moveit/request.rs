@@ -7,7 +7,7 @@ use pathlore_kinematics::{Bounds, Pose, Tree, Vec3};
 use super::frames::Frames;
 use super::geometry::{header_frame, same_pose, vector};
 use super::goal::{Goal, joint_constraints};
-use super::pose_goal::Constraints;
+use super::pose_goal::Placing;
 use super::scene::Stage;
 use super::state::State;
 use crate::mesh::Meshes;
@@ -56,7 +56,7 @@ pub(super) fn read(
     stage.frames.check_transforms_frame(&start)?;
     let (mut goals, mut poses) = (Vec::new(), Vec::new());
     for goal in goal_list.items()? {
-        match Constraints::find(goal)? {
+        match Placing::find(goal, tree)? {
             Some(pose) => poses.push(pose),
             None => goals.push(Goal::read(goal, tree)?),
         }
@@ -66,8 +66,9 @@ pub(super) fn read(
     }
     stage.move_robot(&start, &mut warnings);
     stage.start_holding(start_state, Meshes::new(&robot.locator, file), &mut warnings)?;
-    let mut named: Vec<usize> = goals.iter().flat_map(Goal::joints).collect();
-    for pose in &poses {
+    let mut named: Vec<usize> =
+        goals.iter().chain(poses.iter().map(|pose| &pose.joints)).flat_map(Goal::joints).collect();
+    for pose in poses.iter().flat_map(|placing| &placing.links) {
         let link = pose.carrier(&stage.frames)?;
         named.extend(
             tree.carrying_joints(link).into_iter().filter(|&j| Some(j) != robot.virtual_joint),
@@ -77,17 +78,19 @@ pub(super) fn read(
     check_start(start_state, &start, &stage.state, tree, &joints, &mut warnings)?;
     let translates = joints.iter().any(|&joint| tree.variables(joint).len() > 1);
     let bounds = bounds(workspace, translates.then_some(&stage.frames))?;
-    let goals = goals
+    let (goals, regions): (_, Vec<_>) = goals
         .iter()
         .map(|goal| goal.configuration(tree, &joints, &start.values, bounds, &mut warnings))
         .collect::<Result<_, _>>()?;
     let to_root = start.base.unwrap_or(Pose::IDENTITY).inverse();
     let mut problem = robot.problem();
     (problem.joints, problem.goals, problem.bounds) = (joints, goals, bounds);
+    problem.goal_regions = regions.into_iter().flatten().collect();
     problem.warnings = warnings;
+    let values = start.values.clone();
     stage.furnish(&mut problem, start)?;
     for pose in poses {
-        problem.pose_goals.extend(pose.goals(&problem, &stage.frames, to_root)?);
+        pose.add_to(&mut problem, &stage.frames, (&values, to_root))?;
     }
     problem.warnings.extend(problem.angle_doubt().map(|doubt| Place::whole(file).warning(doubt)));
     Ok(problem)

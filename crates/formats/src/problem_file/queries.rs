@@ -1,11 +1,17 @@
 //! `[query]`, or several `[[query]]`.
 
-use pathlore_kinematics::{JointKind, Tree};
+use std::ops::Range;
+
+use pathlore_kinematics::{JointKind, PoseGoal, Tree};
+use pathlore_problem::{CombinedGoal, GoalRegion, JointRange};
 
 use super::reader::{Reader, find_joint};
 use crate::syntax::toml::{Table, Value};
 use crate::syntax::words;
-use crate::{Error, NamedQuery, Problem, named_state};
+use crate::{Error, NamedQuery, Problem, limits, named_state};
+
+/// The keys that [`Reader::goals`] reads.
+pub(super) const GOAL_KEYS: &[&str] = &["goal", "goals", "goal_tolerance", "pose", "together"];
 
 impl Reader<'_> {
     pub(super) fn queries(
@@ -16,7 +22,7 @@ impl Reader<'_> {
         let (tree, joints) = (problem.robot.tree(), &problem.joints);
         let mut queries: Vec<NamedQuery> = Vec::new();
         for (number, value) in (1..).zip(root.all("query")?) {
-            let table = value.table(&[&["name", "start", "goal", "goals", "pose"]])?;
+            let table = value.table(&[&["name", "start"], GOAL_KEYS])?;
             let name = table.text("name")?.map_or(format!("{number}"), str::to_owned);
             if queries.iter().any(|query| query.name == name) {
                 return Err(value.invalid(format!("another query is called `{name}` already")));
@@ -31,26 +37,114 @@ impl Reader<'_> {
                 let name = &tree.joints()[joint].name;
                 return Err(start.invalid(format!("the start has no value for joint `{name}`")));
             }
-            let goals = match table.one_of(&["goal", "goals"])? {
-                Some(list) if list.key == "goals" => list.items()?.collect(),
-                one => Vec::from_iter(one),
-            };
-            let poses = table.all("pose")?.into_iter().map(|pose| self.pose_goal(pose, problem));
-            let pose_goals: Vec<_> = poses.collect::<Result<_, _>>()?;
-            if goals.is_empty() && pose_goals.is_empty() {
-                return Err(value.invalid("`goal` is missing, and there is no `pose`"));
-            }
-            let goals = goals.into_iter().map(|value| goal(value, &state, problem));
-            let goals = goals.collect::<Result<_, _>>()?;
-            let mut named = NamedQuery::new(name, state, goals);
-            named.pose_goals = pose_goals;
-            queries.push(named);
+            queries.push(self.goals(&table, NamedQuery::new(name, state, Vec::new()), problem)?);
         }
         if queries.is_empty() {
             return Err(root.whole.invalid("there is no `[[query]]`"));
         }
         Ok(queries)
     }
+
+    /// `query`, with the goals that `table` gives for its start.
+    pub(super) fn goals(
+        &mut self,
+        table: &Table<'_>,
+        mut query: NamedQuery,
+        problem: &Problem,
+    ) -> Result<NamedQuery, Error> {
+        let goals = match table.one_of(&["goal", "goals"])? {
+            Some(list) if list.key == "goals" => list.items()?.collect(),
+            one => Vec::from_iter(one),
+        };
+        query.goals = goals
+            .into_iter()
+            .map(|value| goal(value, &query.state, problem))
+            .collect::<Result<_, _>>()?;
+        if query.goals.is_empty() {
+            table.forbid(&["goal_tolerance"], "goes only with `goal` or `goals`")?;
+        } else if let Some(value) = table.get("goal_tolerance") {
+            let room = room(value, problem)?;
+            query
+                .goal_regions
+                .extend(query.goals.iter().map(|goal| GoalRegion::new(goal, |at| room[at])));
+        }
+        query.pose_goals = self.pose_goals(table, problem)?;
+        for value in table.all("together")? {
+            query.combined_goals.push(self.combined_goal(value, &query.state, problem)?);
+        }
+        if query.goals.is_empty() && query.pose_goals.is_empty() && query.combined_goals.is_empty()
+        {
+            return Err(table.whole.invalid("`goal` is missing, and there is no `pose`"));
+        }
+        Ok(query)
+    }
+
+    fn pose_goals(&mut self, table: &Table<'_>, problem: &Problem) -> Result<Vec<PoseGoal>, Error> {
+        table.all("pose")?.into_iter().map(|pose| self.pose_goal(pose, problem)).collect()
+    }
+
+    fn combined_goal(
+        &mut self,
+        value: Value<'_>,
+        start: &[f64],
+        problem: &Problem,
+    ) -> Result<CombinedGoal, Error> {
+        let table = value.table(&[&["pose", "joints", "joint_tolerance"]])?;
+        table.required("pose")?;
+        let mut combined = CombinedGoal::new(self.pose_goals(&table, problem)?, Vec::new());
+        if combined.poses.len() > limits::GOAL_POSES {
+            return Err(value
+                .invalid(format!("the goal is over the limit of {} poses", limits::GOAL_POSES)));
+        }
+        let Some(joints) = table.get("joints") else {
+            table.forbid(&["joint_tolerance"], "goes only with `joints`")?;
+            return Ok(combined);
+        };
+        let room = table.get("joint_tolerance").map(|value| room(value, problem)).transpose()?;
+        let values = goal(joints, start, problem)?;
+        for entry in joints.entries()? {
+            for at in coordinates(entry, problem)? {
+                let (below, above) = room.as_ref().map_or((0.0, 0.0), |room| room[at]);
+                combined.joints.push(JointRange::new(at, values[at]).with_tolerance(below, above));
+            }
+        }
+        Ok(combined)
+    }
+}
+
+/// How far below and above its goal each coordinate may end: one number, `[below, above]`, or a
+/// table of those by joint.
+fn room(value: Value<'_>, problem: &Problem) -> Result<Vec<(f64, f64)>, Error> {
+    let sides = |value: Value<'_>| {
+        let [below, above] =
+            if value.is_list() { value.exactly::<2>()? } else { [value.number()?; 2] };
+        match below.min(above) < 0.0 {
+            true => Err(value.invalid("a tolerance can't be negative")),
+            false => Ok((below, above)),
+        }
+    };
+    let count =
+        problem.joints.iter().map(|&joint| problem.robot.tree().variables(joint).len()).sum();
+    if !value.is_table() {
+        return Ok(vec![sides(value)?; count]);
+    }
+    let mut room = vec![(0.0, 0.0); count];
+    for entry in value.entries()? {
+        room[coordinates(entry, problem)?].fill(sides(entry)?);
+    }
+    Ok(room)
+}
+
+/// The coordinates of the planned joint that is `entry`'s key.
+fn coordinates(entry: Value<'_>, problem: &Problem) -> Result<Range<usize>, Error> {
+    let tree = problem.robot.tree();
+    let joint = find_joint(tree, entry.key, || entry.key_place())?;
+    let place = problem.joints.iter().position(|&planned| planned == joint);
+    let place =
+        place.ok_or_else(|| entry.invalid(format!("joint `{}` is not planned", entry.key)))?;
+    let first: usize =
+        problem.joints[..place].iter().map(|&before| tree.variables(before).len()).sum();
+    Ok(first..first + tree.variables(joint).len())
 }
 
 fn goal(value: Value<'_>, start: &[f64], problem: &Problem) -> Result<Vec<f64>, Error> {

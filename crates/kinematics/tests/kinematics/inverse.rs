@@ -138,3 +138,62 @@ proptest! {
         }
     }
 }
+
+proptest! {
+    /// A chain of few joints meets such a goal only in a thin part of its tolerances.
+    #[test]
+    fn a_pose_is_reached_if_only_the_edge_of_its_tolerance_can_be(seed: u64) {
+        let mut random = Random::from_seed(seed);
+        let (group, ..) = random_group(&random_tree(&mut random), &mut random);
+        let link = random.below(group.link_count());
+        let reachable = group.link_poses(&random_configuration(&group, &mut random))[link];
+        let [x, y, z] = [(); 3].map(|()| 0.093_f64.copysign(random.between(-1.0, 1.0)));
+        let turn = Quat::from_rotation_x(x) * Quat::from_rotation_y(y) * Quat::from_rotation_z(z);
+        let wanted = Pose::from_parts(reachable.translation, reachable.rotation * turn.inverse());
+        let mut goal = PoseGoal::new(link, wanted);
+        goal.angle_tolerances = Vec3::splat(0.1);
+        let mut solver = InverseKinematics::new(&group, link);
+        let pose = group.link_poses(&reaches(&group, &mut random, |q| solver.reach_pose(&goal, q)))[link];
+        let (x, y, z) = (wanted.rotation.inverse() * pose.rotation).to_euler(glam::EulerRot::XYZ);
+        prop_assert!(pose.translation.distance(wanted.translation) <= 1.001e-4);
+        prop_assert!(Vec3::new(x, y, z).abs().max_element() <= 0.1 + 1e-9);
+    }
+
+    #[test]
+    fn two_links_are_placed_at_once_and_whole_turns_move_neither(seed: u64) {
+        let mut random = Random::from_seed(seed);
+        let (group, ..) = random_group(&random_tree(&mut random), &mut random);
+        let links = [(); 2].map(|()| random.below(group.link_count()));
+        let wanted = group.link_poses(&random_configuration(&group, &mut random));
+        let goals = links.map(|link| PoseGoal::new(link, wanted[link]));
+        let mut solver = InverseKinematics::for_links(&group, &links);
+        let mut q = reaches(&group, &mut random, |q| solver.reach_poses(&goals, q));
+        solver.turn_toward(&random_configuration(&group, &mut random), &mut q);
+        prop_assert!(group.space().contains(&q, 0.0));
+        for (link, pose) in links.map(|link| (link, group.link_poses(&q)[link])) {
+            prop_assert!(pose.translation.distance(wanted[link].translation) <= 1.001e-4);
+            prop_assert!(pose.rotation.angle_between(wanted[link].rotation) <= 1.8e-3);
+        }
+    }
+}
+
+/// Two slides along one line put the tip at their sum, and a joint of ±2π spins it.
+#[test]
+fn spare_joints_and_whole_turns_bring_a_solution_nearer() {
+    let slide = JointKind::Prismatic { lower: -5.0, upper: 5.0 };
+    let kinds = [slide, slide, JointKind::Revolute { lower: -2.0 * PI, upper: 2.0 * PI }];
+    let name = |index: usize| index.to_string();
+    let joints = (0..3).map(|j| Joint::new(name(j), kinds[j], name(j), name(j + 1)));
+    let tree = Tree::new((0..4).map(name), joints).unwrap();
+    let group = Group::new(&tree, &tree.free_joints(), &tree.default_state(), None).unwrap();
+    let (mut solver, mut q) = (InverseKinematics::new(&group, 3), [4.0, -2.0, 1.0]);
+    let goal = PoseGoal::new(3, group.link_poses(&q)[3]);
+
+    assert!(solver.slide_toward(&[goal], &[0.0; 3], (1.0, 0.01), &mut q));
+    assert!(Vec3::from(q).distance(Vec3::ONE) < 1e-3, "{q:?}");
+    assert!(!solver.slide_toward(&[goal], &[0.0; 3], (1.0, 0.01), &mut q.clone()));
+    solver.turn_toward(&[0.0, 0.0, -3.0], &mut q);
+    assert!((q[2] - (1.0 - 2.0 * PI)).abs() < 1e-3);
+    solver.turn_toward(&[0.0, 0.0, 6.2], &mut q);
+    assert!((q[2] - 1.0).abs() < 1e-3, "1 + 2π is past the limit");
+}

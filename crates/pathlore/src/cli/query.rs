@@ -2,6 +2,7 @@
 
 use clap::Args;
 use pathlore_kinematics::{Pose, PoseGoal, Quat, Region, Vec3};
+use pathlore_problem::{CombinedGoal, GoalRegion, JointRange};
 
 use super::exit::{Error, warn};
 use super::outputs::positive;
@@ -21,9 +22,16 @@ pub(crate) struct Ends {
     /// Where --link should be: x,y,z alone, or followed by roll,pitch,yaw or qx,qy,qz,qw
     #[arg(long, value_name = "POSE", allow_hyphen_values = true, requires = "link")]
     goal_pose: Vec<String>,
-    /// The link, held object or subframe that --goal-pose places
+    /// The link, held object or subframe that --goal-pose places; give one for each pose to place
+    /// several at once
     #[arg(long, value_name = "NAME", requires = "goal_pose")]
-    link: Option<String>,
+    link: Vec<String>,
+    /// Joint values that must hold together with the poses, such as torso=0.2
+    #[arg(long, value_name = "PAIRS", requires = "goal_pose")]
+    goal_joints: Option<String>,
+    /// How far each joint may end from --goal or --goal-joints; a free --goal is met exactly
+    #[arg(long, value_name = "AMOUNT", value_parser = positive)]
+    goal_tolerance: Option<f64>,
     /// How far the link may be from its position [default: 0.0001]
     #[arg(long, value_name = "METRES", requires = "goal_pose", value_parser = positive)]
     position_tolerance: Option<f64>,
@@ -54,6 +62,9 @@ impl Ends {
                 ));
             }
         };
+        if self.goal_tolerance.is_some() && self.goal.is_empty() && self.goal_joints.is_none() {
+            return Err(blame("goal-tolerance", "it goes with --goal or --goal-joints"));
+        }
         if self.start.is_none() && !has_goal {
             return Ok((name, problem));
         }
@@ -62,11 +73,7 @@ impl Ends {
             problem.state = problem.parse_start(text).map_err(|cause| blame("start", cause))?;
         }
         if has_goal {
-            let goals = self.goal.iter().map(|text| problem.parse_goal(text));
-            problem.goals =
-                goals.collect::<Result<_, _>>().map_err(|cause| blame("goal", cause))?;
-            let poses = self.goal_pose.iter().map(|text| self.pose_goal(text, &problem));
-            problem.pose_goals = poses.collect::<Result<_, _>>()?;
+            self.set_goals(&mut problem)?;
         }
         let mut doubts = problem.unit_doubts();
         doubts.retain(|doubt| !earlier_doubts.contains(doubt));
@@ -81,15 +88,77 @@ impl Ends {
             None => robot.problem(),
         };
         warn(&problem.warnings);
-        let joints = planned_joints(&robot, &problem, self.group.as_deref(), self.link.as_deref());
+        let joints = planned_joints(
+            &robot,
+            &problem,
+            self.group.as_deref(),
+            self.link.iter().map(String::as_str),
+        );
         let option = if self.group.is_some() { "group" } else { "link" };
-        problem.joints = joints.map_err(|cause| blame(option, cause))?;
+        let mut joints = joints.map_err(|cause| blame(option, cause))?;
+        if self.group.is_none() {
+            let (tree, pairs) =
+                (problem.robot.tree(), self.goal_joints.as_deref().unwrap_or_default());
+            let is_named = |joint: &usize| {
+                tree.joints()[*joint]
+                    .variable_names()
+                    .any(|it| names_in(pairs).any(|name| name == it))
+            };
+            joints = problem
+                .joints
+                .iter()
+                .copied()
+                .filter(|joint| joints.contains(joint) || is_named(joint))
+                .collect();
+        }
+        problem.joints = joints;
         let file = source.scene.as_ref().or(source.robot.robot.as_ref());
         Ok((file.map(|file| problem_name(file)).unwrap_or_default(), problem))
     }
 
-    fn pose_goal(&self, text: &str, problem: &Problem) -> Result<PoseGoal, Error> {
-        let link = self.link.as_deref().unwrap_or_default();
+    fn set_goals(&self, problem: &mut Problem) -> Result<(), Error> {
+        let goals = self.goal.iter().map(|text| problem.parse_goal(text));
+        let goals: Vec<_> =
+            goals.collect::<Result<_, _>>().map_err(|cause| blame("goal", cause))?;
+        let is_one_goal = self.link.len() > 1;
+        if is_one_goal && self.link.len() != self.goal_pose.len() {
+            return Err(blame("link", "give it once, or once for each --goal-pose"));
+        }
+        let poses = self.goal_pose.iter().zip(self.link.iter().cycle());
+        let poses = poses.map(|(text, link)| self.pose_goal(text, link, problem));
+        let (poses, joints) = (poses.collect::<Result<Vec<_>, _>>()?, self.joint_ranges(problem)?);
+
+        problem.clear_goals();
+        let region = |goal: &Vec<f64>| {
+            self.goal_tolerance.map(|room| GoalRegion::new(goal, |_| (room, room)))
+        };
+        (problem.goal_regions, problem.goals) = (goals.iter().filter_map(region).collect(), goals);
+        if is_one_goal || !joints.is_empty() {
+            let together = poses.chunks(if is_one_goal { poses.len() } else { 1 });
+            problem
+                .combined_goals
+                .extend(together.map(|all| CombinedGoal::new(all.into(), joints.clone())));
+        } else {
+            problem.pose_goals = poses;
+        }
+        Ok(())
+    }
+
+    fn joint_ranges(&self, problem: &Problem) -> Result<Vec<JointRange>, Error> {
+        let Some(pairs) = &self.goal_joints else { return Ok(Vec::new()) };
+        if !pairs.contains('=') {
+            return Err(blame("goal-joints", "expected JOINT=VALUE pairs"));
+        }
+        let values = problem.parse_goal(pairs).map_err(|cause| blame("goal-joints", cause))?;
+        let (tree, room) = (problem.robot.tree(), self.goal_tolerance.unwrap_or(0.0));
+        let names = problem.joints.iter().flat_map(|&joint| tree.joints()[joint].variable_names());
+        let named = names.enumerate().filter(|(_, it)| names_in(pairs).any(|name| name == it));
+        Ok(named
+            .map(|(at, _)| JointRange::new(at, values[at]).with_tolerance(room, room))
+            .collect())
+    }
+
+    fn pose_goal(&self, text: &str, link: &str, problem: &Problem) -> Result<PoseGoal, Error> {
         let (link, frame) = problem.frame(link).map_err(|cause| blame("link", cause))?;
         let (center, rotation) = match numbers("goal-pose", text)?[..] {
             [x, y, z] => (Vec3::new(x, y, z), None),
@@ -139,6 +208,11 @@ impl Ends {
         }
         Ok(goal.for_frame(frame))
     }
+}
+
+/// The names in `a=1,b=2`.
+fn names_in(pairs: &str) -> impl Iterator<Item = &str> {
+    pairs.split(',').filter_map(|pair| Some(pair.split_once('=')?.0.trim()))
 }
 
 fn numbers(option: &str, text: &str) -> Result<Vec<f64>, Error> {

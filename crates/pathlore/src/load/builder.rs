@@ -163,8 +163,9 @@ impl ProblemBuilder {
                 goal.link = link;
                 Ok(goal.for_frame(frame))
             };
-            problem.pose_goals = self.poses.iter().map(placed).collect::<Result<_, LoadError>>()?;
-            problem.goals.clone_from(&self.goals);
+            let poses = self.poses.iter().map(placed).collect::<Result<_, LoadError>>()?;
+            problem.clear_goals();
+            (problem.goals, problem.pose_goals) = (self.goals.clone(), poses);
         }
         Ok(())
     }

@@ -5,12 +5,13 @@ use std::any::Any;
 use pathlore_cspace::{Context, Filter, Random, Space, Validity};
 use pathlore_kinematics::Group;
 use pathlore_learn_ibl::{Ibl, IblTally};
-use pathlore_planners::{Limits, Planner, Query, solve};
+use pathlore_planners::{GoalSource, Limits, Planner, Query, solve_feeding};
 
 use super::fence::Fenced;
 use super::found::Found;
 use super::job::Job;
 use super::layout::Layout;
+use super::seeker::Seeker;
 use crate::error::Error;
 use crate::registry::{OwnedFilter, Site};
 
@@ -33,6 +34,7 @@ pub(super) struct Means<'a> {
     pub(super) random: Random,
     /// The filter of a saved store, which stands in for the options' own.
     pub(super) lent: Option<&'a mut Ibl>,
+    pub(super) seeker: Option<Seeker<'a>>,
 }
 
 impl<'a> Attempt<'a> {
@@ -51,10 +53,17 @@ impl<'a> Attempt<'a> {
         let mut settings = self.job.options.planning.clone();
         // The ends have passed the hard limits, and may well lie outside these.
         settings.limit_tolerance = f64::MAX;
+        let mut seeker = means.seeker.take();
+        // An earlier attempt may have been fed goals.
+        let fed =
+            seeker.iter().flat_map(Seeker::handed_over).filter(|goal| !query.goals.contains(goal));
+        let query = Query::to_any(&*query.start, query.goals.iter().chain(fed).map(Vec::as_slice));
         let (outcome, tally) = self.in_context(site, means, |context| {
             settings.limits = self.job.left_of(self.limits);
-            solve(context, planner, query, &settings)
+            let source = seeker.as_mut().map(|seeker| seeker as &mut dyn GoalSource);
+            solve_feeding(context, planner, &query, source, &settings)
         })?;
+        means.seeker = seeker;
         let mut found = Found::from(outcome);
         found.notes.filter_tally = tally;
         if self.job.options.keep_search {
@@ -67,7 +76,7 @@ impl<'a> Attempt<'a> {
     pub(super) fn in_context<T>(
         self,
         site: &Site<'_>,
-        Means { checker, random, lent }: &mut Means<'_>,
+        Means { checker, random, lent, .. }: &mut Means<'_>,
         work: impl FnOnce(&mut Context<'_>) -> T,
     ) -> Result<(T, Option<IblTally>), Error> {
         let strategy = self.job.options.filter.as_ref().filter(|_| lent.is_none());

@@ -1,56 +1,111 @@
 //! The stage that turns a problem's start and goals into a query of configurations.
 
-use pathlore_cspace::Random;
+use pathlore_collision::Checker;
 use pathlore_planners::{EndFault, Failure, Query};
+use pathlore_problem::JointRange;
 
 use super::found::Found;
 use super::job::Job;
-use super::pose_goals::configurations_for_poses;
-use super::prepare::Prepared;
+use super::layout::Layout;
+use super::seeker::{MOST_TRIES, Seeker};
+use super::target::Target;
 use crate::error::Error;
 
-/// A query whose ends are within the hard limits, or why there is none.
-///
-/// The search tests the ends for contact.
-pub(super) fn resolve(
-    job: Job<'_>,
-    prepared: &mut Prepared,
-    random: &mut Random,
-) -> Result<Result<Query, Box<Found>>, Error> {
+/// A query whose ends are within the hard limits. The search tests them for contact.
+pub(super) struct Ends<'a> {
+    pub(super) query: Query,
+    /// Finds more goals, if there are poses or regions.
+    pub(super) seeker: Option<Seeker<'a>>,
+}
+
+/// The ends of the job's query, or why it has none.
+pub(super) fn resolve<'a>(
+    job: Job<'a>,
+    layout: &'a Layout,
+    checker: &mut dyn Checker,
+) -> Result<Result<Ends<'a>, Box<Found>>, Error> {
     let (problem, tolerance) = (job.problem, job.options.planning.limit_tolerance);
     if !(0.0..f64::INFINITY).contains(&tolerance) {
         return Err(Error::Planner(format!(
             "the limit tolerance must be zero or more, not {tolerance}"
         )));
-    } else if problem.pose_goals.iter().any(|goal| goal.link >= prepared.layout.full.link_count()) {
-        return Err(Error::Planner("a pose goal names a link that the robot lacks".into()));
     }
     let refused = |failure: Failure| Ok(Err(Box::new(Found::failed(failure))));
-    let space = prepared.layout.full.space();
-    let start = prepared.layout.full.configuration(&problem.state);
+    let (space, start) = (layout.full.space(), layout.full.configuration(&problem.state));
     if let Err(fault) = space.validate(&start, tolerance) {
         return refused(Failure::InvalidStart(fault.into()));
     }
     let mut goals = problem.goals.clone();
     goals.retain(|goal| space.contains(goal, tolerance));
-    if goals.is_empty() || !problem.pose_goals.is_empty() {
-        // A fault of the start is reported before any of the goal.
-        if !prepared.checker.is_valid(&start) {
-            return refused(Failure::InvalidStart(EndFault::NotFree(
-                prepared.checker.explain(&start),
-            )));
+    let is_plain = problem.pose_goals.is_empty()
+        && problem.combined_goals.is_empty()
+        && problem.goal_regions.is_empty();
+    if is_plain && !goals.is_empty() {
+        return Ok(Ok(Ends { query: Query::to_any(start, goals), seeker: None }));
+    }
+    // A fault of the start is reported before any of the goal.
+    if !checker.is_valid(&start) {
+        return refused(Failure::InvalidStart(EndFault::NotFree(checker.explain(&start))));
+    }
+    goals.retain(|goal| checker.is_valid(goal));
+    let (targets, out_of_limits) = targets(job, layout, &start, &goals)?;
+    let mut seeker = (!targets.is_empty()).then(|| Seeker::new(job, layout, &start, targets));
+    if let Some(seeker) = &mut seeker {
+        goals.splice(..0, seeker.first(checker, !goals.is_empty()));
+    }
+    if !goals.is_empty() {
+        return Ok(Ok(Ends { query: Query::to_any(start, goals), seeker }));
+    }
+    match (seeker, out_of_limits, problem.goals.first()) {
+        (Some(seeker), ..) => Ok(Err(Box::new(unreached(job, &seeker.targets[0], checker)))),
+        (None, _, Some(goal)) => {
+            refused(Failure::InvalidGoal(match space.validate(goal, tolerance) {
+                Ok(()) => EndFault::NotFree(checker.explain(goal)),
+                Err(outside) => outside.into(),
+            }))
         }
-        let outside = problem.goals.first().and_then(|goal| space.validate(goal, tolerance).err());
-        match configurations_for_poses(job, prepared, &start, random) {
-            Ok(reached) => drop(goals.splice(..0, reached)),
-            Err(unreached) if goals.is_empty() => return Ok(Err(unreached)),
-            Err(_) => {}
-        }
-        if goals.is_empty() {
-            return refused(
-                outside.map_or(Failure::NoGoal, |fault| Failure::InvalidGoal(fault.into())),
-            );
+        (None, Some(cause), None) => refused(Failure::InvalidGoal(EndFault::NotFree(Some(cause)))),
+        (None, None, None) => refused(Failure::NoGoal),
+    }
+}
+
+/// The problem's poses and combined goals, and its regions around goals that are not among `free`.
+/// With them comes the cause, if one had to be left out for a range past a joint's limits.
+fn targets(
+    job: Job<'_>,
+    layout: &Layout,
+    start: &[f64],
+    free: &[Vec<f64>],
+) -> Result<(Vec<Target>, Option<String>), Error> {
+    let problem = job.problem;
+    let poses = problem.pose_goals.chunks(1).map(|pose| (pose, &[] as &[JointRange]));
+    let combined = problem.combined_goals.iter().map(|goal| (&goal.poses[..], &goal.joints[..]));
+    let regions = problem.goal_regions.iter().filter(|region| {
+        let is_around = |goal: &Vec<f64>| region.is_around(goal);
+        problem.goals.iter().any(is_around) && !free.iter().any(is_around)
+    });
+    let (mut targets, mut cause) = (Vec::new(), None);
+    for (poses, ranges) in
+        poses.chain(combined).chain(regions.map(|region| (&[][..], &region.ranges[..])))
+    {
+        match Target::new((problem, layout), start, poses, ranges)? {
+            Ok(target) => targets.push(target),
+            Err(words) => cause = cause.or(Some(words)),
         }
     }
-    Ok(Ok(Query::to_any(start, goals)))
+    Ok((targets, cause))
+}
+
+fn unreached(job: Job<'_>, target: &Target, checker: &mut dyn Checker) -> Found {
+    let (reason, nearest) = target.excuse(job.problem, checker);
+    let (failure, reason) = match job.interruption().filter(|_| target.tries < MOST_TRIES) {
+        Some(Failure::TimeLimit) => {
+            (Failure::TimeLimit, format!("the time ran out; so far {reason}"))
+        }
+        Some(other) => (other.clone(), format!("{other}; so far {reason}")),
+        None => (Failure::InvalidGoal(EndFault::NotFree(Some(reason.clone()))), reason),
+    };
+    let mut found = Found { reason: Some(reason), ..Found::failed(failure) };
+    found.notes.nearest = Some(nearest);
+    found
 }

@@ -93,7 +93,7 @@ pub(crate) fn grow(
     };
     let grown = attempt.in_context(
         &site,
-        &mut Means { checker: &mut **checker, random, lent },
+        &mut Means { checker: &mut **checker, random, lent, seeker: None },
         |context| {
             loop {
                 let before = builder.roadmap().node_count();

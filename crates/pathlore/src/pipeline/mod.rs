@@ -13,14 +13,16 @@ mod fence;
 mod found;
 mod goals;
 mod grow;
+mod idle;
 mod job;
 mod layout;
 mod picture;
-mod pose_goals;
 mod prepare;
 mod race;
 mod report;
 mod search;
+mod seeker;
+mod target;
 mod windows;
 
 pub use self::check::PathFault;
@@ -51,11 +53,10 @@ pub(crate) fn answer(
     if let Err(failure) = cache.warm_up(job) {
         return report::report(name, job, None, Found::failed(failure));
     }
-    let prepared = cache.prepare(job.problem, job.options)?;
-    let mut random = searcher.random(job.options.seed);
-    let found = match goals::resolve(job, prepared, &mut random)? {
-        Ok(query) => search::search(job, prepared, &query, searcher, lent, random)?,
+    let Prepared { checker, layout, .. } = cache.prepare(job.problem, job.options)?;
+    let found = match goals::resolve(job, layout, &mut **checker)? {
+        Ok(ends) => search::search(job, (layout, &mut **checker), ends, searcher, lent)?,
         Err(found) => *found,
     };
-    report::report(name, job, Some(&prepared.layout), found)
+    report::report(name, job, Some(layout), found)
 }

@@ -35,9 +35,9 @@ pub(crate) fn picture(
     } else {
         picture.path = Path::through(group.space(), &result.path);
     }
-    if let Some(first) = problem.pose_goals.first().filter(|goal| goal.link < group.link_count()) {
+    if let Some(first) = problem.all_poses().next().filter(|goal| goal.link < group.link_count()) {
         picture.tip = (first.link, first.point);
-        let centers = problem.pose_goals.iter().filter_map(|goal| match goal.region? {
+        let centers = problem.all_poses().filter_map(|goal| match goal.region? {
             Region::Ball { center, .. } => Some(center.to_array()),
             Region::Box { pose, .. } => Some(pose.translation.to_array()),
             _ => None,

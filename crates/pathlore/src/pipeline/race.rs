@@ -77,12 +77,16 @@ impl Race<'_> {
         let mut results = thread::scope(|scope| {
             let (run_lane, job) = (&run_lane, attempt.job);
             let start = |lane: usize| {
+                let seeker = means.seeker.clone();
                 let work = move || {
                     let mut checker =
                         new_checker(job.problem, job.options, &attempt.layout.full).ok()?;
                     let random = Random::from_seed(seed.wrapping_add(lane as u64));
                     // A store's filter can serve only one thread.
-                    Some(run_lane(lane, &mut Means { checker: &mut *checker, random, lent: None }))
+                    Some(run_lane(
+                        lane,
+                        &mut Means { checker: &mut *checker, random, lent: None, seeker },
+                    ))
                 };
                 // A lane that can't be started leaves the race to the others.
                 thread::Builder::new().spawn_scoped(scope, work).ok()

@@ -2,6 +2,7 @@
 
 use std::time::Duration;
 
+use pathlore_cspace::ConfigurationError;
 use pathlore_formats::{ResultLine, Status};
 use pathlore_planners::{EndFault, Failure};
 
@@ -61,16 +62,24 @@ pub(super) fn report(
 fn explain(failure: &Failure, layout: Option<&Layout>) -> Result<(Status, String), Error> {
     let at = |end: &str, fault: &EndFault| match (fault, layout) {
         (EndFault::Outside(error), Some(layout)) => {
-            format!("at the {end}, {}", layout.describe(error))
+            let is_past = matches!(error, ConfigurationError::PastLimit { .. });
+            let mend =
+                if is_past { "; if that is rounding, raise `--limit-tolerance`" } else { "" };
+            format!("at the {end}, {}{mend}", layout.describe(error))
         }
         _ => format!("at the {end}, {fault}"),
     };
     match failure {
         Failure::InvalidStart(fault) => Ok((Status::InvalidStart, at("start", fault))),
         Failure::InvalidGoal(fault) => Ok((Status::InvalidGoal, at("goal", fault))),
-        Failure::TimeLimit | Failure::WorkLimit | Failure::Cancelled => {
-            Ok((Status::Timeout, failure.to_string()))
+        Failure::TimeLimit => {
+            Ok((Status::Timeout, format!("{failure}; `--time-limit` gives more")))
         }
+        Failure::WorkLimit => Ok((
+            Status::Timeout,
+            format!("{failure}; `--max-iterations` and `--max-checks` give more"),
+        )),
+        Failure::Cancelled => Ok((Status::Timeout, failure.to_string())),
         _ => Err(Error::Planner(failure.to_string())),
     }
 }

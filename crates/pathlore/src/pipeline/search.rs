@@ -1,15 +1,16 @@
 //! The stage that picks the joint limits to search within, builds a planner and runs it.
 
-use pathlore_cspace::{Random, Space};
+use pathlore_cspace::{Random, Space, Validity};
 use pathlore_kinematics::Group;
 use pathlore_learn_ibl::Ibl;
 use pathlore_planners::{Failure, Planner, Prm, Query};
 
 use super::attempt::{Attempt, Means};
 use super::found::{Effort, Found};
+use super::goals::Ends;
+use super::idle::without_idle_limbs;
 use super::job::Job;
 use super::layout::Layout;
-use super::prepare::Prepared;
 use super::race::race;
 use crate::choices::Choices;
 use crate::error::Error;
@@ -22,6 +23,9 @@ const FIRST_BUDGET: u64 = 120_000;
 /// window has this many times those of any other.
 const BUDGET_GROWTH: u64 = 4;
 
+/// The checks that a search gets with idle limbs held still, before they may move out of the way.
+const STILL_BUDGET: u64 = 100_000;
+
 /// Who searches.
 pub(crate) enum Searcher<'a> {
     /// The planner that the options name.
@@ -32,25 +36,17 @@ pub(crate) enum Searcher<'a> {
     Saved(&'a mut SavedRoadmap, &'a PrmSettings),
 }
 
-impl Searcher<'_> {
-    pub(super) fn random(&self, seed: u64) -> Random {
-        match self {
-            Self::Saved(saved, _) => saved.random(seed),
-            _ => Random::from_seed(seed),
-        }
-    }
-}
-
 pub(super) fn search(
     job: Job<'_>,
-    Prepared { checker, layout, .. }: &mut Prepared,
-    query: &Query,
+    (layout, checker): (&Layout, &mut dyn Validity),
+    ends: Ends<'_>,
     searcher: Searcher<'_>,
     lent: Option<&mut Ibl>,
-    random: Random,
 ) -> Result<Found, Error> {
+    let still = without_idle_limbs(job.problem, &layout.usual, &ends);
+    let (query, seeker) = (&ends.query, ends.seeker);
     let ends = || std::iter::once(&query.start).chain(&query.goals).map(Vec::as_slice);
-    let (limits, layout) = (&job.options.planning.limits, &*layout);
+    let limits = &job.options.planning.limits;
     let usual = Attempt { job, layout, group: &layout.usual, fence: None, limits };
     let stored = match &searcher {
         Searcher::Chosen => lent.as_ref().and_then(|lent| lent.store()).map(|store| store.space()),
@@ -62,7 +58,11 @@ pub(super) fn search(
         Some((group, fence)) => Attempt { group, fence: fence.as_ref(), ..usual },
         None => usual,
     };
-    let means = &mut Means { checker: &mut **checker, random, lent };
+    let random = match &searcher {
+        Searcher::Saved(saved, _) => saved.random(job.options.seed),
+        _ => Random::from_seed(job.options.seed),
+    };
+    let means = &mut Means { checker, random, lent, seeker };
     let found = match searcher {
         Searcher::Own(planner) => attempt.run(&attempt.site(), means, planner, query),
         Searcher::Saved(saved, prm) => {
@@ -75,14 +75,7 @@ pub(super) fn search(
             })
         }
         Searcher::Chosen if own_limits.is_some() => run_chosen(attempt, means, query),
-        Searcher::Chosen => {
-            match &layout.scales.windows(job.problem, &layout.usual, &Vec::from_iter(ends()), 0.0)[..]
-            {
-                [] => run_chosen(attempt, means, query),
-                [group] => run_chosen(Attempt { group, ..attempt }, means, query),
-                windows => widen(attempt, windows, means, query),
-            }
-        }
+        Searcher::Chosen => run_in_windows(attempt, still, means, query),
     };
     match found {
         Err(Error::Interrupted) => {
@@ -105,32 +98,48 @@ pub(super) fn within<'a>(
     (group, is_wider.then(|| layout.allowed(ends)).flatten())
 }
 
-/// Searches each of `windows` in turn, again and again with more checks.
-fn widen(
+/// Searches with idle limbs held `still`, if there are any. Then it searches within the usual
+/// limits; or if those are vast, in each window in turn, again and again with more checks.
+fn run_in_windows(
     whole: Attempt<'_>,
-    windows: &[Group],
+    still: Option<Group>,
     means: &mut Means<'_>,
     query: &Query,
 ) -> Result<Found, Error> {
-    let (mut wasted, mut budget) = (Effort::default(), FIRST_BUDGET);
-    loop {
-        for (index, group) in windows.iter().enumerate() {
-            let mut limits = whole.limits.clone();
-            let checks_left = limits.checks.unwrap_or(u64::MAX).saturating_sub(wasted.work.checks);
-            let share = if index == 0 { budget } else { budget / BUDGET_GROWTH };
-            limits.checks = Some(share.min(checks_left));
-            limits.iterations = limits.iterations.map(|all| all - wasted.iterations);
-            let mut found = run_chosen(Attempt { group, limits: &limits, ..whole }, means, query)?;
-            found.add_wasted(wasted);
-            wasted = found.effort.unwrap_or_default();
-            let is_spent = whole.limits.checks.is_some_and(|all| wasted.work.checks >= all)
-                || whole.limits.iterations.is_some_and(|all| wasted.iterations >= all);
-            if is_spent || found.result != Err(Failure::WorkLimit) {
-                return Ok(found);
+    let ends = Vec::from_iter(std::iter::once(&query.start).chain(&query.goals).map(Vec::as_slice));
+    let windows_of =
+        |group: &Group| whole.layout.scales.windows(whole.job.problem, group, &ends, 0.0);
+    let still = still.map(|group| windows_of(&group).into_iter().next().unwrap_or(group));
+    let windows = windows_of(whole.group);
+    let rounds = std::iter::successors(Some(FIRST_BUDGET), |budget| {
+        Some(budget.saturating_mul(BUDGET_GROWTH))
+    });
+    let turns = rounds.flat_map(|budget| {
+        (0..windows.len().max(1)).map({
+            let windows = &windows;
+            move |index| match windows.len() {
+                0 => (whole.group, u64::MAX),
+                1 => (&windows[0], u64::MAX),
+                _ => (&windows[index], if index == 0 { budget } else { budget / BUDGET_GROWTH }),
             }
+        })
+    });
+    let mut wasted = Effort::default();
+    for (group, budget) in still.iter().map(|group| (group, STILL_BUDGET)).chain(turns) {
+        let mut limits = whole.limits.clone();
+        limits.checks =
+            Some(budget.min(limits.checks.unwrap_or(u64::MAX).saturating_sub(wasted.work.checks)));
+        limits.iterations = limits.iterations.map(|all| all - wasted.iterations);
+        let mut found = run_chosen(Attempt { group, limits: &limits, ..whole }, means, query)?;
+        found.add_wasted(wasted);
+        wasted = found.effort.unwrap_or_default();
+        let is_spent = whole.limits.checks.is_some_and(|all| wasted.work.checks >= all)
+            || whole.limits.iterations.is_some_and(|all| wasted.iterations >= all);
+        if is_spent || budget == u64::MAX || found.result != Err(Failure::WorkLimit) {
+            return Ok(found);
         }
-        budget = budget.saturating_mul(BUDGET_GROWTH);
     }
+    unreachable!("the rounds never end")
 }
 
 fn run_chosen(attempt: Attempt<'_>, means: &mut Means<'_>, query: &Query) -> Result<Found, Error> {

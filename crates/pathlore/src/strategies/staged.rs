@@ -133,6 +133,10 @@ impl Planner for StagedPrm<'_> {
         path
     }
 
+    fn add_goal(&mut self, context: &mut Context<'_>, goal: &[f64]) -> bool {
+        self.search.as_mut().is_some_and(|search| search.prm.add_goal(context, goal))
+    }
+
     fn discard(&mut self, motion: usize) {
         self.search.iter_mut().for_each(|search| search.prm.discard(motion));
     }

@@ -5,6 +5,7 @@ mod combine;
 mod command;
 mod filter;
 mod fuzz;
+mod goals;
 mod limits;
 mod own_robots;
 mod pbh;

@@ -173,6 +173,18 @@ impl Planner for Portfolio<'_> {
         path.inspect(|_| self.author = Some(self.turn.0))
     }
 
+    fn add_goal(&mut self, context: &mut Context<'_>, goal: &[f64]) -> bool {
+        let Some(query) = &mut self.query else { return false };
+        query.goals.push(goal.to_vec());
+        for member in self.members.iter_mut().filter(|member| member.is_searching()) {
+            if !member.planner.add_goal(context, goal) {
+                // One that now refuses is left out, like any other.
+                drop(member.begin(context, query));
+            }
+        }
+        true
+    }
+
     fn best_so_far(&mut self, context: &mut Context<'_>) -> Option<Path> {
         let members = self.members.iter_mut().enumerate();
         let (author, path) = members

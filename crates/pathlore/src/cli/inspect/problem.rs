@@ -24,7 +24,11 @@ pub(super) fn describe(problem: &Problem, out: &mut dyn Write) -> io::Result<()>
     let goals = problem.goals.iter().map(|goal| numbers(goal, ", "));
     let poses =
         problem.pose_goals.iter().map(|goal| format!("a pose of {}", tree.links()[goal.link]));
-    section(out, "Goals", goals.chain(poses).map(|goal| vec![goal]))?;
+    let combined = problem.combined_goals.iter().map(|goal| {
+        let links = Vec::from_iter(goal.poses.iter().map(|pose| &*tree.links()[pose.link]));
+        format!("at once, poses of {} and {} joint values", links.join(", "), goal.joints.len())
+    });
+    section(out, "Goals", goals.chain(poses).chain(combined).map(|goal| vec![goal]))?;
     section(out, "Named queries", problem.queries.iter().map(|query| vec![query.name.clone()]))?;
     section(
         out,
