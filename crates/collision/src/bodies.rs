@@ -101,6 +101,8 @@ pub(crate) struct Bodies {
     allowed: Option<AllowedPairs>,
     pub(crate) scene_parts: Vec<Mounted>,
     obstacle_names: Vec<String>,
+    /// The obstacles that are solid by their own choice, in order.
+    solid_obstacles: Vec<usize>,
     /// The obstacles and links that may touch, sorted.
     exemptions: Vec<(usize, usize)>,
 }
@@ -159,6 +161,7 @@ impl Bodies {
             allowed: None,
             scene_parts: Vec::new(),
             obstacle_names: Vec::new(),
+            solid_obstacles: Vec::new(),
             exemptions: Vec::new(),
         })
     }
@@ -167,12 +170,14 @@ impl Bodies {
     pub(crate) fn set_scene(&mut self, scene: &Scene) -> bool {
         self.scene_parts.clear();
         self.exemptions.clear();
+        self.solid_obstacles.clear();
         self.obstacle_names.resize(scene.obstacles.len(), String::new());
         for (index, obstacle) in scene.obstacles.iter().enumerate() {
             self.obstacle_names[index].clone_from(&obstacle.name);
             let owner = Owner::Obstacle(index);
             let parts = obstacle.parts.iter().map(|p| Mounted::new(p, (0, Pose::IDENTITY), owner));
             self.scene_parts.extend(parts);
+            self.solid_obstacles.extend(obstacle.solid.then_some(index));
             if scene.allowed.mentions(&obstacle.name) {
                 let links = self.robot.tree().links().iter().enumerate();
                 let exempt = links.filter(|(_, link)| scene.allowed.allows(link, &obstacle.name));
@@ -266,6 +271,56 @@ impl Bodies {
 
     /// Every pair of parts that must stay apart, with its floor raised by the robot's `rounding`.
     pub(crate) fn pairs(&self, rounding: f64) -> impl Iterator<Item = Pair<'_>> {
+        self.all_pairs(rounding).filter(|pair| !self.passes(pair))
+    }
+
+    /// The pairs of bodies that are let pass because they can't move, and of which `touching` gives
+    /// the distance of some two parts.
+    pub(crate) fn fixed_contacts(
+        &self,
+        mut touching: impl FnMut(&Pair<'_>, &[Pose]) -> Option<f64>,
+    ) -> Vec<Proximity> {
+        let Some(rounding) = self.rounding_at(&self.anywhere) else { return Vec::new() };
+        let mut frames = vec![Pose::IDENTITY; self.group.frame_count()];
+        self.group.place_frames(&self.anywhere, &mut frames);
+        let (mut owners, mut contacts) = (Vec::new(), Vec::new());
+        for pair in self.all_pairs(rounding).filter(|pair| self.passes(pair)) {
+            if pair.rough_gap(&frames) <= pair.floor
+                && !owners.contains(&(pair.a.owner, pair.b.owner))
+                && let Some(distance) = touching(&pair, &frames)
+            {
+                owners.push((pair.a.owner, pair.b.owner));
+                contacts.push(self.proximity(&pair, distance));
+            }
+        }
+        contacts
+    }
+
+    fn passes(&self, pair: &Pair<'_>) -> bool {
+        self.settings.pass_fixed_pairs && pair.a.frame == pair.b.frame
+    }
+
+    pub(crate) fn has_solids(&self) -> bool {
+        self.settings.solid || !self.solid_obstacles.is_empty()
+    }
+
+    pub(crate) fn is_solid(&self, owner: Owner) -> bool {
+        self.settings.solid
+            || matches!(owner, Owner::Obstacle(at) if self.solid_obstacles.binary_search(&at).is_ok())
+    }
+
+    pub(crate) fn body(&self, owner: Owner) -> Body {
+        match owner {
+            Owner::Link(link) => Body::Link(self.robot.tree().links()[link].clone()),
+            Owner::Obstacle(obstacle) => Body::Obstacle(self.obstacle_names[obstacle].clone()),
+        }
+    }
+
+    pub(crate) fn proximity(&self, pair: &Pair<'_>, distance: f64) -> Proximity {
+        Proximity { bodies: [self.body(pair.a.owner), self.body(pair.b.owner)], distance }
+    }
+
+    fn all_pairs(&self, rounding: f64) -> impl Iterator<Item = Pair<'_>> {
         let floor = self.settings.scene_floor() + rounding;
         let outer = self.outer_parts.iter().map(|parts| &self.robot_parts[parts.clone()]);
         let with_scene = outer
@@ -313,11 +368,7 @@ impl Bodies {
                 }
             }
         }
-        let name = |mounted: &Mounted| match mounted.owner {
-            Owner::Link(link) => Body::Link(self.robot.tree().links()[link].clone()),
-            Owner::Obstacle(obstacle) => Body::Obstacle(self.obstacle_names[obstacle].clone()),
-        };
-        nearest.map(|(pair, distance)| Proximity { bodies: [name(pair.a), name(pair.b)], distance })
+        nearest.map(|(pair, distance)| self.proximity(&pair, distance))
     }
 }
 

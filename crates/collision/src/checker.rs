@@ -21,6 +21,12 @@ pub struct CheckerSettings {
     pub self_margin: f64,
     /// The instructions that the fast checker uses. Default: the best that the processor has.
     pub simd: SimdLevel,
+    /// Whether all closed meshes are solids, as those of a [solid](crate::Obstacle::solid) obstacle
+    /// are. Default false.
+    pub solid: bool,
+    /// Whether two bodies may touch if no joint of the group moves one against the other. Default
+    /// false, so that such a contact makes every configuration invalid.
+    pub pass_fixed_pairs: bool,
 }
 
 impl CheckerSettings {
@@ -56,6 +62,9 @@ pub enum CheckerError {
     /// The link with this name has a plane among its shapes.
     #[error("link `{0}` has a plane as a shape, but only an obstacle can be endless")]
     EndlessLink(String),
+    /// No link or obstacle has this name, or it is an obstacle where a link is needed.
+    #[error("`{0}` is no link, and no obstacle that a link could touch")]
+    UnknownBody(String),
 }
 
 /// A link or an obstacle.
@@ -100,12 +109,31 @@ impl fmt::Display for Proximity {
     }
 }
 
+/// A body that lies wholly inside a closed mesh of another.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Enclosure {
+    /// The body inside.
+    pub inner: Body,
+    /// The body around it.
+    pub outer: Body,
+}
+
+impl fmt::Display for Enclosure {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(formatter, "`{}` lies inside `{}`", self.inner.name(), self.outer.name())
+    }
+}
+
 /// Judges a robot's configurations by geometry alone: joint limits are the space's business.
 ///
 /// Configurations are those of [`group`](Self::group), and so is the space of any motion, though
 /// its weights and limits may differ. One with a coordinate that is not finite is never valid.
 /// Nor is one so large that rounding could move a link by 0.1 mm, which takes some 10⁹ metres or
 /// 10¹¹ radians; [`explain`](Validity::explain) says so.
+///
+/// Only [`is_valid`](Validity::is_valid) looks inside solid meshes. The checks and proofs of motions
+/// need not, since no motion from a valid configuration gets inside without touching the surface.
 pub trait Checker: Validity + Send {
     /// The joints that configurations give values for.
     fn group(&self) -> &Group;
@@ -119,6 +147,18 @@ pub trait Checker: Validity + Send {
 
     /// The two bodies nearest each other at `q`, of those that may not touch.
     fn clearance(&mut self, q: &[f64]) -> Option<Proximity>;
+
+    /// The pairs that touch, and that [`CheckerSettings::pass_fixed_pairs`] lets pass.
+    fn fixed_contacts(&mut self) -> Vec<Proximity> {
+        Vec::new()
+    }
+
+    /// A body that is inside a closed mesh at `q`, whether that is a solid or not. It may also name
+    /// one that is only partly inside.
+    fn enclosure(&mut self, q: &[f64]) -> Option<Enclosure> {
+        let _ = q;
+        None
+    }
 }
 
 /// `cushion` as a length that the checkers can work with.

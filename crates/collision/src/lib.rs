@@ -5,25 +5,31 @@ mod ball;
 mod bodies;
 mod checker;
 mod convex;
+mod enclosure;
 mod fast;
 mod hull_tree;
 mod mesh;
 mod narrow;
 mod padding;
+mod pair;
 mod reference;
 mod robot;
 mod scene;
 mod self_contacts;
 mod shape;
 mod shape_error;
+mod shells;
 mod simplex;
 mod surface_cover;
 
 pub use allowed::AllowedPairs;
-pub use checker::{Body, CONTACT_DISTANCE, Checker, CheckerError, CheckerSettings, Proximity};
+pub use checker::{
+    Body, CONTACT_DISTANCE, Checker, CheckerError, CheckerSettings, Enclosure, Proximity,
+};
 pub use fast::FastChecker;
 pub use mesh::Mesh;
 pub use padding::Padding;
+pub use pair::PairChecker;
 pub use reference::ReferenceChecker;
 pub use robot::Robot;
 pub use scene::{Obstacle, Scene};

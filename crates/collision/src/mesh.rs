@@ -10,12 +10,14 @@ use crate::ShapeError;
 use crate::ball::Ball;
 use crate::hull_tree::HullTree;
 use crate::shape_error::MAX_LENGTH;
+use crate::shells::{Shell, Shells};
 use crate::surface_cover::cover_triangles;
 
 /// A surface of triangles, which may be open, degenerate or non-convex.
 ///
-/// It has no inside: a body wholly within a closed mesh doesn't touch it. Clones share their
-/// triangles, and the search trees that checkers build for them.
+/// A body wholly within a closed mesh doesn't touch it, unless the mesh is made a
+/// [solid](crate::Obstacle::solid). Clones share their triangles, and the search trees that checkers
+/// build for them.
 #[derive(Clone)]
 pub struct Mesh(Arc<Shared>);
 
@@ -27,6 +29,8 @@ struct Shared {
     hull_tree: OnceLock<HullTree>,
     cover: OnceLock<Vec<Ball>>,
     parry_tree: OnceLock<Bvh>,
+    shells: OnceLock<Shells>,
+    shell_signs: OnceLock<Vec<i8>>,
 }
 
 impl Mesh {
@@ -69,6 +73,8 @@ impl Mesh {
             hull_tree: OnceLock::new(),
             cover: OnceLock::new(),
             parry_tree: OnceLock::new(),
+            shells: OnceLock::new(),
+            shell_signs: OnceLock::new(),
         })))
     }
 
@@ -82,6 +88,34 @@ impl Mesh {
     #[must_use]
     pub fn triangles(&self) -> &[[u32; 3]] {
         &self.0.triangles
+    }
+
+    /// Whether any connected piece of it is closed: each of its edges has an even number of triangles.
+    #[must_use]
+    pub fn has_inside(&self) -> bool {
+        self.shell_signs().iter().any(|&sign| sign != 0)
+    }
+
+    /// Whether `point` is inside a closed piece of it, and not in a cavity: a closed piece within
+    /// that one, whose triangles are wound the other way.
+    #[must_use]
+    pub fn encloses(&self, point: Vec3) -> bool {
+        self.has_inside() && {
+            let surface = (self.vertices(), self.triangles(), self.parry_tree());
+            self.pieces().enclose(surface, self.shell_signs(), point)
+        }
+    }
+
+    pub(crate) fn shells(&self) -> &[Shell] {
+        &self.pieces().all
+    }
+
+    fn pieces(&self) -> &Shells {
+        self.0.shells.get_or_init(|| Shells::new(self.vertices(), self.triangles()))
+    }
+
+    fn shell_signs(&self) -> &[i8] {
+        self.0.shell_signs.get_or_init(|| self.pieces().signs(self.vertices(), self.triangles()))
     }
 
     #[inline]

@@ -7,7 +7,7 @@ use pathlore_kinematics::{Group, Load, Pose};
 use crate::bodies::{Bodies, Owner, Pair};
 use crate::checker::{radius_within_motion, usable_cushion};
 use crate::convex::Convex;
-use crate::{Checker, CheckerError, CheckerSettings, Proximity, Robot, Scene, Shape};
+use crate::{Checker, CheckerError, CheckerSettings, Enclosure, Proximity, Robot, Scene, Shape};
 
 /// Checks one configuration at a time, pair by pair, in `f64`.
 ///
@@ -15,7 +15,7 @@ use crate::{Checker, CheckerError, CheckerSettings, Proximity, Robot, Scene, Sha
 /// against.
 #[derive(Clone, Debug)]
 pub struct ReferenceChecker {
-    bodies: Bodies,
+    pub(crate) bodies: Bodies,
     frames: Vec<Pose>,
 }
 
@@ -40,6 +40,10 @@ impl ReferenceChecker {
         Some(rounding)
     }
 
+    fn touching(&mut self, q: &[f64]) -> Option<Proximity> {
+        self.nearest(q, 0.0, |pair| pair.floor)
+    }
+
     fn nearest(
         &mut self,
         q: &[f64],
@@ -49,27 +53,10 @@ impl ReferenceChecker {
         let rounding = self.place(q);
         self.bodies.nearest((&self.frames, rounding), within, limit, |pair, mut cap| {
             let mut least = f64::INFINITY;
-            while let Some(distance) = self.distance_within(pair, cap) {
+            while let Some(distance) = distance_within(pair, &self.frames, cap) {
                 (least, cap) = (distance, distance.next_down() - 1e-9);
             }
             least
-        })
-    }
-
-    /// The distance between some two convex pieces of the pair that are within `limit`.
-    fn distance_within(&self, pair: &Pair<'_>, limit: f64) -> Option<f64> {
-        if limit < 0.0 || pair.rough_gap(&self.frames) > limit {
-            return None;
-        }
-        let (a, b) = (&pair.a.part.shape, &pair.b.part.shape);
-        let a_in_b = pair.relative_pose(&self.frames);
-        let around_b = piece_box(b, None, &a_in_b.inverse()).loosened(limit);
-        find_piece(a, &around_b, |piece_a| {
-            let around_piece = piece_box(a, Some(piece_a), &a_in_b).loosened(limit);
-            find_piece(b, &around_piece, |piece_b| {
-                let distance = Convex::of(b, piece_b).distance(&a_in_b, &Convex::of(a, piece_a));
-                (distance <= limit).then_some(distance)
-            })
         })
     }
 
@@ -91,27 +78,50 @@ impl ReferenceChecker {
             return &[];
         };
         let mut links = std::mem::take(&mut self.bodies.link_pairs);
-        let touches = |pair: Pair<'_>| self.distance_within(&pair, pair.floor).is_some();
+        let touches = |pair: Pair<'_>| distance_within(&pair, &self.frames, pair.floor).is_some();
         links.retain(|&links| self.bodies.pairs_between(links, rounding).any(touches));
         self.bodies.link_pairs = links;
         &self.bodies.link_pairs
     }
 
+    /// Bounds how much any distance changes over `motion`.
+    pub(crate) fn greatest_speed(&self, motion: &Motion<'_>) -> f64 {
+        self.speeds(motion).into_iter().fold(0.0, f64::max)
+    }
+
+    fn speeds(&self, motion: &Motion<'_>) -> Vec<f64> {
+        let overshoots: Vec<f64> = self.bodies.group.overshoots(motion).collect();
+        let travel: Vec<f64> = motion.travel().collect();
+        self.bodies.pairs(0.0).map(|pair| self.closing_speed(&pair, &travel, &overshoots)).collect()
+    }
+
     fn is_clear(&mut self, q: &[f64], cushion: f64) -> bool {
         let cushioned =
             |pair: &Pair<'_>| pair.a.frame > 0 && matches!(pair.b.owner, Owner::Obstacle(_));
-        let limit = |pair: &Pair<'_>| pair.floor + if cushioned(pair) { cushion } else { 0.0 };
+        self.is_beyond(q, |pair| pair.floor + if cushioned(pair) { cushion } else { 0.0 })
+    }
+
+    /// Whether the surfaces of each pair are further apart than its `limit`.
+    pub(crate) fn is_beyond(&mut self, q: &[f64], limit: impl Fn(&Pair<'_>) -> f64) -> bool {
         self.place(q).is_some_and(|rounding| {
             self.bodies
                 .pairs(rounding)
-                .all(|pair| self.distance_within(&pair, limit(&pair)).is_none())
+                .all(|pair| distance_within(&pair, &self.frames, limit(&pair)).is_none())
         })
     }
 }
 
 impl Validity for ReferenceChecker {
     fn is_valid(&mut self, q: &[f64]) -> bool {
-        self.is_clear(q, 0.0)
+        self.is_clear(q, 0.0) && self.bodies.is_outside_solids(q)
+    }
+
+    fn all_valid(&mut self, motion: &Motion<'_>, fractions: &[f64]) -> bool {
+        let mut q = motion.from.to_vec();
+        fractions.iter().all(|&fraction| {
+            motion.at(fraction, &mut q);
+            self.is_clear(&q, 0.0)
+        })
     }
 
     fn all_clear(&mut self, motion: &Motion<'_>, fractions: &[f64], cushion: f64) -> bool {
@@ -132,7 +142,8 @@ impl Validity for ReferenceChecker {
     }
 
     fn explain(&mut self, q: &[f64]) -> Option<String> {
-        self.bodies.refusal(q).or_else(|| Some(self.contact(q)?.to_string()))
+        let touching = self.bodies.refusal(q).or_else(|| Some(self.touching(q)?.to_string()));
+        touching.or_else(|| Some(self.bodies.enclosure(q, true)?.to_string()))
     }
 }
 
@@ -141,10 +152,7 @@ impl Prover for ReferenceChecker {
         let Some(extent) = self.bodies.extent(motion) else {
             return if spans.is_empty() { Ok(()) } else { Err(0) };
         };
-        let overshoots: Vec<f64> = self.bodies.group.overshoots(motion).collect();
-        let travel: Vec<f64> = motion.travel().collect();
-        let speed = |pair| self.closing_speed(&pair, &travel, &overshoots);
-        let speeds: Vec<f64> = self.bodies.pairs(0.0).map(speed).collect();
+        let speeds = self.speeds(motion);
         let mut q = motion.from.to_vec();
         for (index, span) in spans.iter_mut().enumerate() {
             span.radius = radius_within_motion(span).ok_or(index)?;
@@ -152,7 +160,8 @@ impl Prover for ReferenceChecker {
             self.bodies.group.place_frames(&q, &mut self.frames);
             for (pair, speed) in self.bodies.pairs(extent.rounding).zip(&speeds) {
                 let limit = |radius: f64| pair.floor + speed * radius;
-                while let Some(distance) = self.distance_within(&pair, limit(span.radius)) {
+                while let Some(distance) = distance_within(&pair, &self.frames, limit(span.radius))
+                {
                     if distance <= pair.floor {
                         return Err(index);
                     }
@@ -181,12 +190,37 @@ impl Checker for ReferenceChecker {
     }
 
     fn contact(&mut self, q: &[f64]) -> Option<Proximity> {
-        self.nearest(q, 0.0, |pair| pair.floor)
+        self.touching(q).or_else(|| self.bodies.contact_within_solid(q))
     }
 
     fn clearance(&mut self, q: &[f64]) -> Option<Proximity> {
         self.nearest(q, f64::MAX, |_| 0.0)
     }
+
+    fn fixed_contacts(&mut self) -> Vec<Proximity> {
+        self.bodies.fixed_contacts(|pair, frames| distance_within(pair, frames, pair.floor))
+    }
+
+    fn enclosure(&mut self, q: &[f64]) -> Option<Enclosure> {
+        self.bodies.enclosure(q, false)
+    }
+}
+
+/// The distance between some two convex pieces of the pair that are within `limit`.
+fn distance_within(pair: &Pair<'_>, frames: &[Pose], limit: f64) -> Option<f64> {
+    if limit < 0.0 || pair.rough_gap(frames) > limit {
+        return None;
+    }
+    let (a, b) = (&pair.a.part.shape, &pair.b.part.shape);
+    let a_in_b = pair.relative_pose(frames);
+    let around_b = piece_box(b, None, &a_in_b.inverse()).loosened(limit);
+    find_piece(a, &around_b, |piece_a| {
+        let around_piece = piece_box(a, Some(piece_a), &a_in_b).loosened(limit);
+        find_piece(b, &around_piece, |piece_b| {
+            let distance = Convex::of(b, piece_b).distance(&a_in_b, &Convex::of(a, piece_a));
+            (distance <= limit).then_some(distance)
+        })
+    })
 }
 
 /// Offers `test` each triangle of a mesh that may meet `region`, or a primitive as piece 0.

@@ -8,12 +8,14 @@ pub struct Obstacle {
     pub name: String,
     /// Its shapes, placed in the world.
     pub parts: Vec<Part>,
+    /// Whether its closed meshes are solids. If not, a link wholly inside one doesn't touch it.
+    pub solid: bool,
 }
 
 impl Obstacle {
     /// An obstacle made of `parts`.
     pub fn new(name: impl Into<String>, parts: impl IntoIterator<Item = Part>) -> Self {
-        Self { name: name.into(), parts: parts.into_iter().collect() }
+        Self { name: name.into(), parts: parts.into_iter().collect(), solid: false }
     }
 }
 

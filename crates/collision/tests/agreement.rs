@@ -7,6 +7,7 @@ use proptest::prelude::*;
 mod magnitudes;
 mod proofs;
 mod random_world;
+mod solids;
 use random_world::World;
 
 fn valid_at(checker: &mut ReferenceChecker, motion: &Motion<'_>, fraction: f64) -> bool {

@@ -41,6 +41,9 @@ pub struct ResultLine {
     /// The path's length.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub length: Option<f64>,
+    /// Pairs of bodies that touch and were let pass, because they can't move or rest at an end.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub contacts: Vec<[String; 2]>,
     /// The size of the roadmap or trees.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub nodes: Option<u64>,
@@ -67,6 +70,7 @@ impl ResultLine {
             joint_names: Vec::new(),
             path: Vec::new(),
             length: None,
+            contacts: Vec::new(),
             nodes: None,
             samples: None,
             checks: None,

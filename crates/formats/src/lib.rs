@@ -1,6 +1,7 @@
 #![doc = include_str!("../README.md")]
 
 mod columns;
+mod joint_limits;
 mod limits;
 mod locate;
 mod mesh;
@@ -21,6 +22,7 @@ mod xacro;
 
 use pathlore_problem::{editing, named_state, units};
 
+pub use joint_limits::apply_joint_limits;
 pub use mesh::load_mesh;
 pub use moveit::{MoveItOptions, load_moveit_objects, load_moveit_problem, load_moveit_scene};
 pub use ompl_app::load_ompl_problem;

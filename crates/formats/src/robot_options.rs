@@ -15,6 +15,8 @@ pub struct RobotOptions {
     pub ament_prefix_path: Vec<PathBuf>,
     /// For a URDF or SRDF that is written in xacro.
     pub xacro: XacroSettings,
+    /// MoveIt's `joint_limits.yaml`, whose position limits narrow the URDF's.
+    pub joint_limits: Option<PathBuf>,
 }
 
 /// How xacro files are expanded.

@@ -52,6 +52,8 @@ impl Solver {
     }
 
     /// Plans for `problem` with the strategies that the options name. `name` goes in the result.
+    ///
+    /// Of a task it plans only the first step; see [`solve_task`](Self::solve_task).
     pub fn solve(&mut self, name: &str, problem: &Problem) -> Result<ResultLine, Error> {
         let (began, options) = (Instant::now(), self.options.over(problem)?);
         self.answer(name, Job::new(problem, &options, began), Searcher::Chosen)
@@ -76,7 +78,7 @@ impl Solver {
     ///
     /// Rows list the variables of the problem's joints; its start and goals play no part. A
     /// continuous joint's values are taken as written, so from 3 to -3 it turns by -6. It has no
-    /// time limit unless these options were given one.
+    /// time limit unless these options were given one. Contacts pass as they do in planning.
     pub fn check(
         &mut self,
         problem: &Problem,
@@ -84,12 +86,16 @@ impl Solver {
     ) -> Result<Option<PathFault>, Error> {
         let (began, mut options) = (Instant::now(), self.options.over(problem)?);
         options.planning.limits.time.take_if(|_| !self.options.is_given("time-limit"));
-        let fault =
-            pipeline::check(Job::new(problem, &options, began), &mut self.cache, waypoints)?;
-        let tolerance = options.planning.limit_tolerance;
-        let layout = self.cache.layout().filter(|_| fault.is_none());
-        self.notes.warnings =
-            layout.map(|it| it.end_warnings(waypoints, tolerance)).unwrap_or_default();
+        let (problem, warnings) = options.allowing(problem);
+        self.notes = Notes::default();
+        let (fault, notes) =
+            pipeline::check(Job::new(&problem, &options, began), &mut self.cache, waypoints)?;
+        self.notes = notes;
+        self.notes.warnings.splice(..0, warnings);
+        if let Some(layout) = self.cache.layout().filter(|_| fault.is_none()) {
+            let tolerance = options.planning.limit_tolerance;
+            self.notes.warnings.extend(layout.end_warnings(waypoints, tolerance));
+        }
         Ok(fault)
     }
 
@@ -101,7 +107,8 @@ impl Solver {
         learning: &PbhLearning,
         progress: &mut dyn FnMut(&Progress),
     ) -> Result<Model, Error> {
-        learn_pbh(problem, &self.options.over(problem)?, learning, progress)
+        let options = self.options.over(problem)?;
+        learn_pbh(&options.allowing(problem).0, &options, learning, progress)
     }
 
     fn answer(
@@ -111,8 +118,11 @@ impl Solver {
         searcher: Searcher<'_>,
     ) -> Result<ResultLine, Error> {
         self.notes = Notes::default();
-        let Report { line, notes } =
+        let (problem, warnings) = job.options.allowing(job.problem);
+        let job = Job { problem: &problem, ..job };
+        let Report { line, mut notes } =
             pipeline::answer(name, job, &mut self.cache, searcher, self.lent.as_deref_mut())?;
+        notes.warnings.splice(..0, warnings);
         self.remember(notes);
         Ok(line)
     }
@@ -137,6 +147,13 @@ impl Solver {
     #[must_use]
     pub fn warnings(&self) -> &[String] {
         &self.notes.warnings
+    }
+
+    /// The pairs that touched and were let pass. After [`check`](Self::check) there is no result
+    /// line to tell.
+    #[must_use]
+    pub fn contacts(&self) -> &[[String; 2]] {
+        &self.notes.contacts
     }
 
     /// Which of its members found the path, if the planner was `auto`.
@@ -177,6 +194,7 @@ impl Solver {
         // A run on a saved roadmap may have options that suit only roadmaps.
         let for_roadmap = |_| self.options.over_for_roadmap(problem).map(|(options, _)| options);
         let options = self.options.over(problem).or_else(for_roadmap)?;
+        let problem = &*options.allowing(problem).0;
         pipeline::picture(problem, self.cache.prepare(problem, &options)?, result, &self.notes)
     }
 }
@@ -186,6 +204,7 @@ impl Solver {
     /// An empty roadmap for `problem`'s robot and scene, and the options' local planner.
     pub fn new_roadmap(&mut self, problem: &Problem) -> Result<SavedRoadmap, Error> {
         let (options, _) = self.options.over_for_roadmap(problem)?;
+        let problem = &*options.allowing(problem).0;
         let job = Job::new(problem, &options, Instant::now());
         pipeline::new_roadmap(job, self.cache.prepare(problem, &options)?)
     }
@@ -202,6 +221,7 @@ impl Solver {
     ) -> Result<Growth, Error> {
         let began = Instant::now();
         let (options, prm) = pipeline::roadmap_options(&self.options, problem, saved)?;
+        let problem = &*options.allowing(problem).0;
         let (job, limits) = (Job::new(problem, &options, began), &options.planning.limits);
         let is_limited =
             self.options.is_given("time-limit") || limits.iterations.or(limits.checks).is_some();
@@ -228,6 +248,7 @@ impl Solver {
     /// An empty store for `problem`'s robot and scene.
     pub fn new_store(&mut self, problem: &Problem) -> Result<SavedStore, Error> {
         let options = self.options.over(problem)?;
+        let problem = &*options.allowing(problem).0;
         let group = self.cache.prepare(problem, &options)?.layout.for_any_query(problem);
         Ok(SavedStore::new(problem, &options.collision, group.space()))
     }
@@ -246,7 +267,7 @@ impl Solver {
             let ibl = filter.and_then(|filter| (filter as Box<dyn Any>).downcast::<Ibl>().ok());
             ibl.ok_or_else(|| Error::option("filter", "a store of checks needs the filter `ibl`"))
         })?;
-        saved.check_fit(problem, &options.collision)?;
+        saved.check_fit(&options.allowing(problem).0, &options.collision)?;
         let outer = self.lent.replace(saved.lend(fresh));
         let result = work(self);
         saved.take_back(std::mem::replace(&mut self.lent, outer));
@@ -284,6 +305,7 @@ impl Solver {
         work: impl FnOnce(&mut Context<'_>, &mut MotionCheck) -> T,
     ) -> Result<T, Error> {
         let options = self.options.over(problem)?;
+        let problem = &*options.allowing(problem).0;
         let Prepared { checker, layout, .. } = self.cache.prepare(problem, &options)?;
         let mut random = Random::from_seed(options.seed);
         let mut context = Context::new(layout.full.space(), &mut **checker, &mut random);
@@ -299,6 +321,7 @@ impl Solver {
         options: &Options,
         build: impl FnOnce(&Site<'_>) -> Result<T, Error>,
     ) -> Result<T, Error> {
+        let problem = &*options.allowing(problem).0;
         let layout = &self.cache.prepare(problem, options)?.layout;
         let site =
             Job::new(problem, options, Instant::now()).site(layout, &layout.full, Alarm::default());

@@ -3,8 +3,11 @@
 pub mod bodies;
 mod extent;
 mod goal;
+mod permissions;
 mod problem;
 mod query_text;
+mod step;
+mod task;
 
 // What the file readers share with this crate.
 #[doc(hidden)]
@@ -19,7 +22,10 @@ pub mod words;
 pub use extent::extent;
 pub use goal::{CombinedGoal, GoalRegion, JointRange};
 pub use pathlore_error::{Error, Place};
+#[doc(hidden)]
+pub use permissions::narrowed;
 pub use problem::{NamedQuery, NamedState, Problem};
+pub use step::{Grasp, Step, StepGoal};
 
 // The crates whose types appear in this one's signatures.
 pub use {pathlore_collision as collision, pathlore_kinematics as kinematics};

@@ -1,10 +1,11 @@
 use std::sync::Arc;
 
-use pathlore_collision::{Robot, Scene};
+use pathlore_collision::{AllowedPairs, Robot, Scene};
 use pathlore_kinematics::{Bounds, Pose, PoseGoal};
 
 use crate::Error;
 use crate::goal::{CombinedGoal, GoalRegion};
+use crate::step::Step;
 
 /// A robot in a scene, with a start and goals. Limits and collisions are not yet checked.
 #[derive(Clone, Debug, PartialEq)]
@@ -36,6 +37,10 @@ pub struct Problem {
     pub queries: Vec<NamedQuery>,
     /// The robot's named states.
     pub states: Vec<NamedState>,
+    /// The steps of a task that begins at `state`. The goals above are then those of its first step.
+    pub steps: Vec<Step>,
+    /// Pairs that may rest on each other at the start or the goal, as a held object may on anything.
+    pub resting: AllowedPairs,
     pub(crate) held: Vec<String>,
     pub(crate) held_frames: Vec<HeldFrame>,
 }
@@ -123,6 +128,8 @@ impl Problem {
             settings,
             queries,
             states,
+            steps: Vec::new(),
+            resting: AllowedPairs::default(),
             held,
             held_frames: Vec::new(),
         }
@@ -160,14 +167,15 @@ impl Problem {
         Ok(())
     }
 
-    /// Takes the start and the goals of every kind from `query`.
+    /// Takes the start and the goals of every kind from `query`, in place of any task.
     pub fn set_query(&mut self, query: NamedQuery) {
+        self.steps.clear();
         let NamedQuery { name: _, state, goals, pose_goals, combined_goals, goal_regions } = query;
         (self.state, self.goals, self.pose_goals) = (state, goals, pose_goals);
         (self.combined_goals, self.goal_regions) = (combined_goals, goal_regions);
     }
 
-    /// Removes the goals of every kind.
+    /// Removes the goals of every kind, and any task.
     pub fn clear_goals(&mut self) {
         let state = std::mem::take(&mut self.state);
         self.set_query(NamedQuery::new("", state, Vec::new()));

@@ -24,4 +24,7 @@ pub enum SceneError {
     /// One of its shapes is malformed.
     #[error(transparent)]
     Shape(#[from] ShapeError),
+    /// Its task names what is not there.
+    #[error("{0}")]
+    Task(String),
 }

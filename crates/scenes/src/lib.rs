@@ -5,6 +5,7 @@ mod built_in;
 mod error;
 mod localrand;
 mod pbh;
+mod pick_and_place;
 mod shelf;
 mod wco;
 mod world;
@@ -30,9 +31,16 @@ const SHELF: BuiltIn = BuiltIn::new(
     shelf::problem,
 );
 
+const PICK_AND_PLACE: BuiltIn = BuiltIn::new(
+    "pick-and-place",
+    "the same arm takes a part off the table, and puts it on a tray behind a fence",
+    pick_and_place::problem,
+);
+
 /// Every built-in scene.
 pub fn list() -> impl Iterator<Item = BuiltIn> {
-    let families = [&[SHELF], localrand::SCENES, anc::SCENES, pbh::SCENES, wco::SCENES];
+    let families =
+        [&[SHELF, PICK_AND_PLACE], localrand::SCENES, anc::SCENES, pbh::SCENES, wco::SCENES];
     families.into_iter().flatten().copied()
 }
 

@@ -28,7 +28,7 @@ pub(crate) fn problem() -> Result<Problem, SceneError> {
     Ok(Problem::new(Arc::new(arm()?), furniture()?, start, (0..ARM.len()).collect(), vec![goal]))
 }
 
-fn arm() -> Result<Robot, SceneError> {
+pub(crate) fn arm() -> Result<Robot, SceneError> {
     let links: Vec<String> = (0..=ARM.len()).map(|index| format!("link{index}")).collect();
     let joints = ARM.iter().enumerate().map(|(index, &(name, limit, ..))| {
         let kind = JointKind::Revolute { lower: -limit, upper: limit };

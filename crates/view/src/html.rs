@@ -4,6 +4,7 @@ use pathlore_collision::{Part, Shape};
 use pathlore_kinematics::{Pose, Vec3};
 use serde_json::{Value, json};
 
+use crate::layer::Layer;
 use crate::surface::Surface;
 use crate::{Picture, escaped};
 
@@ -27,36 +28,12 @@ impl Picture {
     }
 
     fn data(&self) -> Value {
-        let obstacles = self.obstacles();
-        let (mut shapes, mut parts) = (Vec::new(), Vec::new());
-        let names = self.robot.tree().links();
-        let links: Vec<usize> =
-            (0..names.len()).filter(|&l| !self.robot.parts(l).is_empty()).collect();
-        for (carrier, &link) in links.iter().enumerate() {
-            let (lit, moves) = (self.highlights_link(link), self.group.mount(link).0 > 0);
-            for part in self.robot.parts(link) {
-                let (shape, pose) = (shape_index(&mut shapes, part), numbers(part.pose()));
-                parts.push(json!({"shape": shape, "pose": pose, "link": carrier, "moves": moves, "lit": lit}));
-            }
-        }
-        for obstacle in &obstacles {
-            let lit = self.highlights_obstacle(&obstacle.name);
-            for part in &obstacle.parts {
-                let (shape, pose) = (shape_index(&mut shapes, part), numbers(part.pose()));
-                parts.push(json!({"shape": shape, "pose": pose, "lit": lit}));
-            }
-        }
-        let moment = |q: &[f64]| {
-            let poses = self.group.link_poses(q);
-            json!({
-                "q": q.iter().copied().map(short).collect::<Vec<_>>(),
-                "links": links.iter().map(|&link| numbers(poses[link])).collect::<Vec<_>>(),
-            })
-        };
-        let shapes = shapes.into_iter().map(Surface::of).map(|surface| {
+        let mut page = Page::default();
+        std::iter::once(self).chain(&self.sequels).for_each(|picture| page.add(picture));
+        let shapes = page.shapes.iter().map(Surface::of).map(|surface| {
             json!({"vertices": flat(&surface.vertices), "triangles": surface.triangles.as_flattened()})
         });
-        let layers = self.layers().into_iter().map(|layer| {
+        let layers = page.layers.iter().map(|layer| {
             json!({
                 "name": layer.name,
                 "color": layer.color,
@@ -66,24 +43,74 @@ impl Picture {
             })
         });
         json!({
-            "title": self.title,
-            "caption": self.caption,
+            "steps": page.steps,
             "joints": self.group.coordinate_names(),
             "above": self.plane().map(|[_, _, normal]| normal.to_array()),
             "shapes": shapes.collect::<Vec<_>>(),
-            "parts": parts,
-            "moments": self.moments(MOMENTS).waypoints().map(moment).collect::<Vec<_>>(),
+            "parts": page.parts,
+            "moments": page.moments,
             "layers": layers.collect::<Vec<_>>(),
         })
     }
 }
 
-fn shape_index<'a>(shapes: &mut Vec<&'a Shape>, part: &'a Part) -> usize {
-    let mut recent = (0..shapes.len()).rev().take(REMEMBERED_SHAPES);
-    recent.find(|&index| shapes[index] == part.shape()).unwrap_or_else(|| {
-        shapes.push(part.shape());
-        shapes.len() - 1
-    })
+/// What the pictures of one page have been turned into so far. Each picture is a *step*.
+#[derive(Default)]
+struct Page {
+    shapes: Vec<Shape>,
+    parts: Vec<Value>,
+    moments: Vec<Value>,
+    layers: Vec<Layer>,
+    steps: Vec<Value>,
+}
+
+impl Page {
+    fn add(&mut self, picture: &Picture) {
+        let Picture { robot, group, title, caption, .. } = picture;
+        let step = self.steps.len();
+        let links = 0..robot.tree().links().len();
+        let links: Vec<usize> = links.filter(|&link| !robot.parts(link).is_empty()).collect();
+        for (carrier, &link) in links.iter().enumerate() {
+            let (lit, moves) = (picture.highlights_link(link), group.mount(link).0 > 0);
+            for part in robot.parts(link) {
+                let (shape, pose) = (self.shape_index(part), numbers(part.pose()));
+                self.parts.push(json!({"shape": shape, "pose": pose, "link": carrier, "moves": moves, "lit": lit, "step": step}));
+            }
+        }
+        for obstacle in &picture.obstacles() {
+            let lit = picture.highlights_obstacle(&obstacle.name);
+            for part in &obstacle.parts {
+                let (shape, pose) = (self.shape_index(part), numbers(part.pose()));
+                self.parts.push(json!({"shape": shape, "pose": pose, "lit": lit, "step": step}));
+            }
+        }
+        for q in picture.moments(MOMENTS).waypoints() {
+            let poses = group.link_poses(q);
+            self.moments.push(json!({
+                "q": q.iter().copied().map(short).collect::<Vec<_>>(),
+                "links": links.iter().map(|&link| numbers(poses[link])).collect::<Vec<_>>(),
+                "step": step,
+            }));
+        }
+        let earlier = self.layers.len();
+        for layer in picture.layers() {
+            let same = |it: &&mut Layer| (&it.name, it.corners) == (&layer.name, layer.corners);
+            match self.layers[..earlier].iter_mut().find(same) {
+                Some(known) => known.vertices.extend(layer.vertices),
+                None => self.layers.push(layer),
+            }
+        }
+        let last = self.moments.len().saturating_sub(1);
+        self.steps.push(json!({"title": title, "caption": caption, "last": last}));
+    }
+
+    fn shape_index(&mut self, part: &Part) -> usize {
+        let mut recent = (0..self.shapes.len()).rev().take(REMEMBERED_SHAPES);
+        recent.find(|&index| self.shapes[index] == *part.shape()).unwrap_or_else(|| {
+            self.shapes.push(part.shape().clone());
+            self.shapes.len() - 1
+        })
+    }
 }
 
 fn numbers(pose: Pose) -> Vec<f64> {

@@ -22,6 +22,9 @@ pub struct Picture {
     pub highlights: Vec<Body>,
     /// Layers, each with a toggle.
     pub overlays: Vec<Overlay>,
+    /// Pictures of the same joints that the page plays after this one, such as the later steps of a
+    /// task. Their own sequels are left out.
+    pub sequels: Vec<Picture>,
     pub(crate) robot: Arc<Robot>,
     pub(crate) group: Group,
     pub(crate) scene: Scene,
@@ -46,6 +49,7 @@ impl Picture {
             tip: tip::find(&robot, &group),
             highlights: Vec::new(),
             overlays: Vec::new(),
+            sequels: Vec::new(),
             robot,
             group,
             scene,

@@ -26,7 +26,7 @@ use self::scene_model::SceneModel;
 use crate::bodies::{Bodies, Pair};
 use crate::checker::{radius_within_motion, usable_cushion};
 use crate::narrow::{Narrow, PieceId, Question};
-use crate::{Checker, CheckerError, CheckerSettings, Proximity, Robot, Scene};
+use crate::{Checker, CheckerError, CheckerSettings, Enclosure, Proximity, Robot, Scene};
 
 /// A span *grazes* if its clearance proves less than this share of it.
 const GRAZING_SHARE: f64 = 1.0 / 32.0;
@@ -38,7 +38,7 @@ const SWEEP_BUDGET: usize = 4096;
 /// Checks 16 configurations at once, for robots and scenes of any shapes.
 ///
 /// Its verdicts are the [`ReferenceChecker`](crate::ReferenceChecker)'s, and checking allocates no
-/// memory. Give each thread its own clone.
+/// memory unless there are solid meshes. Give each thread its own clone.
 #[derive(Clone, Debug)]
 pub struct FastChecker {
     bodies: Bodies,
@@ -48,7 +48,7 @@ pub struct FastChecker {
     /// Whether links that move as one touch each other, whatever the configuration.
     jammed: bool,
     /// Whether `jammed`, or a link that never moves touches the scene.
-    always_in_contact: bool,
+    has_fixed_contact: bool,
 }
 
 /// Which pairs a pass looks at.
@@ -88,7 +88,7 @@ impl FastChecker {
             })
         });
         let scene = SceneModel::default();
-        let mut checker = Self { bodies, model, scene, scratch, jammed, always_in_contact: jammed };
+        let mut checker = Self { bodies, model, scene, scratch, jammed, has_fixed_contact: jammed };
         checker.index_scene();
         checker
     }
@@ -99,7 +99,7 @@ impl FastChecker {
         let still = Motion::new(&model.space, &model.anywhere, &model.anywhere);
         let touches =
             self.pass::<false>(Scope::Still, &still, &[0.0], &mut Lanes::default()).is_err();
-        self.always_in_contact = self.jammed || touches;
+        self.has_fixed_contact = self.jammed || touches;
     }
 
     /// Checks from 1 to 16 `fractions` of `motion`; with `PROVE`, shrinks their `radii` as well.
@@ -123,9 +123,11 @@ impl FastChecker {
         fractions: &[f64],
         radii: &mut Lanes,
     ) -> Result<(), Hit> {
-        let Self { bodies, model, scene, scratch, always_in_contact, .. } = self;
+        let Self { bodies, model, scene, scratch, has_fixed_contact, .. } = self;
         let (trees, cushion) = match scope {
-            Scope::Moving { .. } if *always_in_contact => return Err(Hit(0)),
+            Scope::Moving { .. } if *has_fixed_contact && !bodies.settings.pass_fixed_pairs => {
+                return Err(Hit(0));
+            }
             Scope::Moving { cushion } => (0..model.moving_trees, cushion),
             Scope::Sweep => (0..model.moving_trees, 0.0),
             Scope::Still => (model.moving_trees..model.whole_trees, 0.0),
@@ -151,6 +153,10 @@ impl FastChecker {
         }
         radii.store(batch.radii);
         Ok(())
+    }
+
+    fn touching(&mut self, q: &[f64]) -> Option<Proximity> {
+        self.nearest(q, 0.0, |pair| pair.floor)
     }
 
     fn nearest(
@@ -246,7 +252,7 @@ fn distance(
 impl Validity for FastChecker {
     fn is_valid(&mut self, q: &[f64]) -> bool {
         let model = Arc::clone(&self.model);
-        self.all_valid(&Motion::new(&model.space, q, q), &[0.0])
+        self.all_valid(&Motion::new(&model.space, q, q), &[0.0]) && self.bodies.is_outside_solids(q)
     }
 
     fn batch_size(&self) -> usize {
@@ -276,7 +282,8 @@ impl Validity for FastChecker {
     }
 
     fn explain(&mut self, q: &[f64]) -> Option<String> {
-        self.bodies.refusal(q).or_else(|| Some(self.contact(q)?.to_string()))
+        let touching = self.bodies.refusal(q).or_else(|| Some(self.touching(q)?.to_string()));
+        touching.or_else(|| Some(self.bodies.enclosure(q, true)?.to_string()))
     }
 }
 
@@ -303,10 +310,24 @@ impl Checker for FastChecker {
     }
 
     fn contact(&mut self, q: &[f64]) -> Option<Proximity> {
-        self.nearest(q, 0.0, |pair| pair.floor)
+        self.touching(q).or_else(|| self.bodies.contact_within_solid(q))
     }
 
     fn clearance(&mut self, q: &[f64]) -> Option<Proximity> {
         self.nearest(q, f64::MAX, |_| 0.0)
+    }
+
+    fn fixed_contacts(&mut self) -> Vec<Proximity> {
+        if !self.has_fixed_contact {
+            return Vec::new();
+        }
+        let (narrow, level) = (&mut self.scratch.narrow, self.bodies.settings.simd);
+        self.bodies.fixed_contacts(|pair, frames| {
+            Some(distance(narrow, level, pair, frames, pair.floor)).filter(|&it| it <= pair.floor)
+        })
+    }
+
+    fn enclosure(&mut self, q: &[f64]) -> Option<Enclosure> {
+        self.bodies.enclosure(q, false)
     }
 }

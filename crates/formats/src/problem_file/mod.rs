@@ -6,6 +6,7 @@ mod queries;
 mod reader;
 mod robots;
 mod shapes;
+mod task;
 
 use std::collections::HashSet;
 use std::path::Path;
@@ -17,13 +18,13 @@ use pathlore_kinematics::{Bounds, Group, JointKind, Tree, Vec3};
 use self::reader::Reader;
 use crate::locate::Locator;
 use crate::mesh::Meshes;
+use crate::syntax::text;
 use crate::syntax::toml::{self, Table, Value};
-use crate::syntax::{text, words};
-use crate::{Error, Place, Problem, RobotOptions};
+use crate::{Error, Place, Problem, RobotOptions, apply_joint_limits};
 
 const VERSION: i128 = 1;
 const KEYS: &[&str] =
-    &["version", "robot", "held", "obstacle", "bounds", "allow", "query", "settings"];
+    &["version", "robot", "held", "obstacle", "bounds", "allow", "query", "task", "settings"];
 
 /// What a program accepts under a problem file's `[settings]`.
 pub trait SettingRules {
@@ -36,7 +37,7 @@ pub trait SettingRules {
 
 /// Reads a TOML problem file.
 ///
-/// `options` says where to seek packages; each robot names its own SRDF. Without `rules`, the
+/// `options` says where to seek packages, and may narrow the joints; each robot names its own SRDF. Without `rules`, the
 /// file's settings are passed on unchecked.
 pub fn load_toml_problem(
     file: impl AsRef<Path>,
@@ -47,7 +48,9 @@ pub fn load_toml_problem(
     let locator = Locator::new(file, options);
     let meshes = Meshes::new(&locator, file);
     let reader = Reader { file, options, meshes, states: Vec::new(), warnings: Vec::new() };
-    toml::parse(file, &text::read(file)?, |root| reader.problem(root, rules))
+    let mut problem = toml::parse(file, &text::read(file)?, |root| reader.problem(root, rules))?;
+    options.joint_limits.iter().try_for_each(|limits| apply_joint_limits(limits, &mut problem))?;
+    Ok(problem)
 }
 
 impl Reader<'_> {
@@ -69,9 +72,23 @@ impl Reader<'_> {
         problem.states = std::mem::take(&mut self.states);
         self.held(&root, &mut problem)?;
         problem.scene = self.scene(&root, problem.robot.tree())?;
-        let queries = self.queries(&root, &problem)?;
+        for pair in root.all("allow")? {
+            let [a, b] = pair.items()?.collect::<Vec<_>>()[..] else {
+                return Err(pair.invalid("`allow` needs pairs of names"));
+            };
+            problem.allow(a.text()?, b.text()?).map_err(|cause| {
+                let is_known = problem.clone().allow(a.text().unwrap_or_default(), "*").is_ok();
+                (if is_known { b } else { a }).invalid(cause)
+            })?;
+        }
+        let mut problem = match root.one_of(&["query", "task"])? {
+            Some(task) if task.key == "task" => self.task(task, problem)?,
+            _ => {
+                let queries = self.queries(&root, &problem)?;
+                problem.with_queries(queries)
+            }
+        };
         let settings = root.get("settings").map(|value| settings(value, rules)).transpose()?;
-        let mut problem = problem.with_queries(queries);
         self.warnings.extend(self.meshes.guess);
         self.warnings
             .extend(problem.unit_doubts().iter().map(|d| Place::whole(self.file).warning(d)));
@@ -84,7 +101,7 @@ impl Reader<'_> {
         let mut scene = Scene::default();
         let mut names: HashSet<String> = tree.links().iter().cloned().collect();
         for (number, value) in (1..).zip(root.all("obstacle")?) {
-            let table = value.table(&[&["name"], shapes::POSE_KEYS, shapes::BODY_KEYS])?;
+            let table = value.table(&[&["name", "solid"], shapes::POSE_KEYS, shapes::BODY_KEYS])?;
             let name = table.text("name")?.map_or(format!("obstacle{number}"), str::to_owned);
             if !names.insert(name.clone()) {
                 return Err(value.invalid(format!("a link or obstacle is called `{name}` already")));
@@ -94,20 +111,17 @@ impl Reader<'_> {
             if parts.is_empty() {
                 return Err(shapes::lacking(&table));
             }
-            scene.obstacles.push(Obstacle::new(name, parts));
-        }
-        for pair in root.all("allow")? {
-            let [a, b] = pair.items()?.collect::<Vec<_>>()[..] else {
-                return Err(pair.invalid("`allow` needs pairs of names"));
-            };
-            for value in [a, b] {
-                let name = value.text()?;
-                if !names.contains(name) {
-                    let hint = words::hint(name, names.iter().map(String::as_str));
-                    return Err(value.invalid(format!("`{name}` is no link or obstacle{hint}")));
+            let mut obstacle = Obstacle::new(name, parts);
+            if let Some(solid) = table.get("solid") {
+                obstacle.solid = solid.flag()?;
+                let mut meshes = obstacle.parts.iter().filter_map(|part| part.shape().mesh());
+                if obstacle.solid && meshes.any(|mesh| !mesh.has_inside()) {
+                    let text =
+                        format!("a mesh of `{}` has holes, so it stays a surface", obstacle.name);
+                    self.warnings.push(solid.place().warning(text));
                 }
             }
-            scene.allowed.allow(a.text()?, b.text()?);
+            scene.obstacles.push(obstacle);
         }
         Ok(scene)
     }

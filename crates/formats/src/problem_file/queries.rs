@@ -19,7 +19,6 @@ impl Reader<'_> {
         root: &Table<'_>,
         problem: &Problem,
     ) -> Result<Vec<NamedQuery>, Error> {
-        let (tree, joints) = (problem.robot.tree(), &problem.joints);
         let mut queries: Vec<NamedQuery> = Vec::new();
         for (number, value) in (1..).zip(root.all("query")?) {
             let table = value.table(&[&["name", "start"], GOAL_KEYS])?;
@@ -27,16 +26,7 @@ impl Reader<'_> {
             if queries.iter().any(|query| query.name == name) {
                 return Err(value.invalid(format!("another query is called `{name}` already")));
             }
-            let start = table.required("start")?;
-            // A planned joint that the start leaves out keeps this mark.
-            let mut state = tree.default_state();
-            joints.iter().for_each(|&joint| state[tree.variables(joint)].fill(f64::NAN));
-            fill(&mut state, start, problem)?;
-            if let Some(&joint) = joints.iter().find(|&&j| state[tree.variables(j).start].is_nan())
-            {
-                let name = &tree.joints()[joint].name;
-                return Err(start.invalid(format!("the start has no value for joint `{name}`")));
-            }
+            let state = start(&table, problem)?;
             queries.push(self.goals(&table, NamedQuery::new(name, state, Vec::new()), problem)?);
         }
         if queries.is_empty() {
@@ -110,6 +100,21 @@ impl Reader<'_> {
         }
         Ok(combined)
     }
+}
+
+/// The state that `table` gives as its `start`.
+pub(super) fn start(table: &Table<'_>, problem: &Problem) -> Result<Vec<f64>, Error> {
+    let (tree, joints) = (problem.robot.tree(), &problem.joints);
+    let start = table.required("start")?;
+    // A planned joint that the start leaves out keeps this mark.
+    let mut state = tree.default_state();
+    joints.iter().for_each(|&joint| state[tree.variables(joint)].fill(f64::NAN));
+    fill(&mut state, start, problem)?;
+    if let Some(&joint) = joints.iter().find(|&&j| state[tree.variables(j).start].is_nan()) {
+        let name = &tree.joints()[joint].name;
+        return Err(start.invalid(format!("the start has no value for joint `{name}`")));
+    }
+    Ok(state)
 }
 
 /// How far below and above its goal each coordinate may end: one number, `[below, above]`, or a

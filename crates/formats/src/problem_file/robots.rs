@@ -9,9 +9,9 @@ use super::shapes::{BODY_KEYS, POSE_KEYS};
 use crate::bodies::{self, Base};
 use crate::syntax::toml::{Table, Value};
 use crate::syntax::words;
-use crate::{Error, load_robot};
+use crate::{Error, joint_limits, load_robot};
 
-const KEYS: &[&str] = &["name", "base", "joints", "link"];
+const KEYS: &[&str] = &["name", "base", "joints", "link", "joint-limits"];
 const URDF_KEYS: &[&str] = &["urdf", "srdf", "group", "packages", "xacro-args"];
 
 /// A robot and the joints to plan.
@@ -51,7 +51,7 @@ impl Reader<'_> {
     fn robot(&mut self, table: &Table<'_>) -> Result<Planned, Error> {
         table.text("name")?;
         let base = self.base(table)?;
-        let (robot, mut joints) = if table.get("urdf").is_some() {
+        let (mut robot, mut joints) = if table.get("urdf").is_some() {
             table.forbid(&[BODY_KEYS, &["link"]].concat(), "doesn't go with `urdf`")?;
             self.urdf_robot(table, base)?
         } else {
@@ -61,6 +61,9 @@ impl Reader<'_> {
             let joints = (0..tree.joints().len()).filter(|&joint| tree.is_free(joint)).collect();
             (robot, joints)
         };
+        if let Some(file) = table.get("joint-limits") {
+            robot = joint_limits::narrow(&self.path(file)?, robot, &mut self.warnings)?;
+        }
         if let Some(list) = table.one_of(&["group", "joints"])?.filter(|v| v.key == "joints") {
             let find = |name: Value<'_>| find_joint(robot.tree(), name.text()?, || name.place());
             joints = list.items()?.map(find).collect::<Result<_, _>>()?;
@@ -84,6 +87,8 @@ impl Reader<'_> {
 
     fn urdf_robot(&mut self, table: &Table<'_>, base: Base) -> Result<Planned, Error> {
         let mut options = self.options.clone();
+        // The caller's limits are for the whole team, by the names that its joints have there.
+        options.joint_limits = None;
         options.srdf = table.get("srdf").map(|value| self.path(value)).transpose()?;
         for package in table.get("packages").map(Value::entries).transpose()?.unwrap_or_default() {
             options.packages.push((package.key.to_owned(), self.path(package)?));

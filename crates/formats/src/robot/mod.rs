@@ -13,7 +13,7 @@ use std::sync::Arc;
 pub use self::description::{JointGroup, RobotDescription};
 use crate::locate::Locator;
 use crate::xacro::Expander;
-use crate::{Error, Place, RobotOptions, units};
+use crate::{Error, Place, RobotOptions, joint_limits, units};
 
 /// Reads a URDF with its collision meshes, and the SRDF that `options` names.
 ///
@@ -48,6 +48,9 @@ pub fn load_robot(
         })?,
     }
     warnings.extend(expander.warnings(urdf));
+    if let Some(file) = &options.joint_limits {
+        robot = joint_limits::narrow(file, robot, &mut warnings)?;
+    }
     let (robot, has_srdf) = (Arc::new(robot), options.srdf.is_some());
     Ok(RobotDescription {
         robot,

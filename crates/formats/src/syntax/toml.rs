@@ -138,6 +138,13 @@ impl<'a> Value<'a> {
         self.numbers()?.try_into().map_err(|_| wrong())
     }
 
+    pub(crate) fn flag(self) -> Result<bool, Error> {
+        match self.value.get_ref() {
+            DeValue::Boolean(flag) => Ok(*flag),
+            _ => Err(self.expected("`true` or `false`")),
+        }
+    }
+
     /// Text, a number or a flag, as it would stand on a command line.
     pub(crate) fn word(self) -> Result<String, Error> {
         match self.value.get_ref() {

@@ -1,5 +1,6 @@
 //! Typed access to YAML values.
 
+use std::collections::BTreeMap;
 use std::fmt::Display;
 
 use super::words;
@@ -106,6 +107,16 @@ impl<'a> Value<'a> {
             Ok(())
         })?;
         Ok(found)
+    }
+
+    /// The keys of a map with their values, in the order of the alphabet.
+    pub(crate) fn entries(self) -> Result<Vec<(&'a str, Self)>, Error> {
+        let mut entries = BTreeMap::new();
+        self.visit(&mut |_, value| {
+            entries.entry(value.label).or_insert(value);
+            Ok(())
+        })?;
+        Ok(entries.into_iter().collect())
     }
 
     /// Visits a map's own keys and values, then those merged in with `<<`.

@@ -6,6 +6,7 @@ use std::path::Path;
 
 use saphyr_parser::{Event, Marker, Parser, ScalarStyle};
 
+use super::words;
 use crate::{Error, Place, limits};
 
 pub(super) enum Content<'a> {
@@ -63,6 +64,11 @@ impl<'a> Document<'a> {
                     if matches!(&*text, "" | "~" | "null" | "Null" | "NULL") =>
                 {
                     Some(add(Content::Null, anchor))
+                }
+                // xacro and MoveIt's launch files both know this tag.
+                Event::Scalar(text, _, anchor, Some(tag)) if tag.suffix == "degrees" => {
+                    let degrees = words::number(&text).map_err(|cause| fail(position, &cause))?;
+                    Some(add(Content::Scalar(degrees.to_radians().to_string().into()), anchor))
                 }
                 Event::Scalar(text, _, anchor, _) => Some(add(Content::Scalar(text), anchor)),
                 Event::SequenceStart(anchor, _) => {

@@ -100,10 +100,7 @@ pipeline_id: ompl";
     let (plain, full) = (with("").unwrap(), with(empty).unwrap());
     assert_eq!(plain, full);
     for (more, expected) in [
-        (
-            "    position_constraints: [{}]",
-            "not supported: `joint_constraints` in a goal that places",
-        ),
+        ("    position_constraints: [{}]", "`link_name` is missing"),
         ("path_constraints: {joint_constraints: [{}]}", "not supported: `path_constraints`"),
         ("path_constraints: {orientation_constraints: [{}]}", "in `path_constraints`"),
         ("trajectory_constraints: {constraints: [{}]}", "not supported: `trajectory_constraints`"),

@@ -1,4 +1,5 @@
 use std::fmt;
+use std::io::{self, Write};
 
 use serde::Serialize;
 
@@ -33,4 +34,10 @@ impl fmt::Display for Answer {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(&serde_json::to_string(self).map_err(|_| fmt::Error)?)
     }
+}
+
+/// One line for the pairs that were let pass, if there are any.
+pub(crate) fn describe_contacts(contacts: &[[String; 2]], out: &mut dyn Write) -> io::Result<()> {
+    let pairs = Vec::from_iter(contacts.iter().map(|[a, b]| format!("`{a}` with `{b}`")));
+    if pairs.is_empty() { Ok(()) } else { writeln!(out, "contacts let pass: {}", pairs.join(", ")) }
 }

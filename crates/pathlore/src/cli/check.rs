@@ -6,6 +6,7 @@ use std::path::PathBuf;
 use clap::Args;
 use pathlore_formats::{Waypoints, load_path};
 
+use super::answer::describe_contacts;
 use super::exit::{Error, Exit, warn};
 use super::options::Checking;
 use super::source::{ProblemSource, RobotFiles, problem_name};
@@ -53,6 +54,7 @@ pub(crate) fn run(arguments: &Check, base: &Options, out: &mut dyn Write) -> Res
     match verdict {
         Ok(None) => {
             writeln!(out, "{name}: the path is proven free ({} waypoints)", rows.len())?;
+            describe_contacts(solver.contacts(), out)?;
             Ok(Exit::Success)
         }
         Ok(Some(fault)) => {

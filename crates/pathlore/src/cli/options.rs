@@ -81,6 +81,16 @@ pub(crate) struct Checking {
     /// How far a joint may be past its limit [default: 1e-4]
     #[arg(long, value_name = "AMOUNT")]
     limit_tolerance: Option<String>,
+    /// Let these two touch; * stands for any text; may be repeated
+    #[arg(long, value_name = "A,B")]
+    allow: Vec<String>,
+    /// How deep a contact at the start or goal may be [default: 0.001 for held objects, and none
+    /// for links]
+    #[arg(long, value_name = "METRES")]
+    contact_depth: Option<String>,
+    /// Treat closed meshes as solids, not as surfaces
+    #[arg(long)]
+    solid: bool,
 }
 
 impl Planning {
@@ -123,8 +133,12 @@ impl Checking {
             ("margin", &self.margin),
             ("self-margin", &self.self_margin),
             ("limit-tolerance", &self.limit_tolerance),
+            ("contact-depth", &self.contact_depth),
+            ("solid", &self.solid.then(|| "true".into())),
         ];
-        set_given(base.clone(), &given)
+        let mut options = set_given(base.clone(), &given)?;
+        self.allow.iter().try_for_each(|pair| options.set("allow", pair))?;
+        Ok(options)
     }
 }
 

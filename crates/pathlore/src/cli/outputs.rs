@@ -11,14 +11,14 @@ use pathlore_view::Picture;
 
 use super::exit::Error;
 use super::targets::{check_apart, check_target};
-use crate::{Problem, ResultLine, Solver, Status};
+use crate::{Problem, ResultLine, Solver, Status, StepResult, task_picture};
 
 const MOST_WAYPOINTS: f64 = 1e6;
 
 #[derive(Debug, Args)]
 #[command(next_help_heading = "Output")]
 pub(crate) struct Outputs {
-    /// Save the path, if there is one, as .path (OMPL.app), .json or .csv
+    /// Save the path, if there is one, as .path (OMPL.app), .json or .csv; a task's steps get numbered files
     #[arg(long, value_name = "FILE")]
     out: Option<PathBuf>,
     /// Add waypoints along the same motions, so that none is further than this from the next
@@ -51,7 +51,11 @@ impl Outputs {
                 files[at].display()
             )));
         }
-        if self.svg.is_some() {
+        if self.svg.is_some() && !problem.steps.is_empty() {
+            return Err(Error::Usage(
+                "--svg draws one motion, and a task has several; use --html".into(),
+            ));
+        } else if self.svg.is_some() {
             let (group, scene) = (group(problem)?, Default::default());
             let start = group.configuration(&problem.state);
             if !Picture::new("", problem.robot.clone(), group, scene, &start).is_planar() {
@@ -93,6 +97,22 @@ impl Outputs {
         let svg = self.svg.as_ref().and_then(|file| Some((file, picture.svg()?)));
         for (file, text) in html.into_iter().chain(svg) {
             write_atomically(file, |out| out.write_all(text.as_bytes()))?;
+        }
+        Ok(())
+    }
+
+    /// One page for all steps, and for each a path with the step's number in its name.
+    pub(crate) fn write_task(&self, solver: &Solver, steps: &[StepResult]) -> Result<(), Error> {
+        for (number, step) in (1..).zip(steps).filter(|(_, it)| it.line.status == Status::Solved) {
+            let Some(file) = &self.out else { break };
+            let mut name = file.file_stem().unwrap_or_default().to_owned();
+            name.push(format!("-{number}."));
+            name.push(file.extension().unwrap_or_default());
+            save_path_for(file.with_file_name(name), &step.line, &step.problem)?;
+        }
+        if let Some(file) = &self.html {
+            let page = task_picture(solver, steps)?.html();
+            write_atomically(file, |out| out.write_all(page.as_bytes()))?;
         }
         Ok(())
     }

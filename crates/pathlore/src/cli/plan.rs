@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use clap::Args;
 
-use super::answer::Answer;
+use super::answer::{Answer, describe_contacts};
 use super::exit::{Error, Exit, warn};
 use super::options::Planning;
 use super::outputs::Outputs;
@@ -13,7 +13,7 @@ use super::query::Ends;
 use super::source::ProblemSource;
 use super::store::using_store;
 use super::targets::blame;
-use crate::{Options, ResultLine, SavedRoadmap, Solver, Status};
+use crate::{Options, Problem, ResultLine, SavedRoadmap, Solver, Status};
 
 #[derive(Debug, Args)]
 #[command(allow_negative_numbers = true)]
@@ -42,6 +42,9 @@ pub(crate) fn run(arguments: &Plan, base: &Options, out: &mut dyn Write) -> Resu
     solver.options.keep_search = arguments.outputs.has_picture();
     let (name, problem) = arguments.ends.load(&arguments.problem, base)?;
     arguments.outputs.check(&problem, arguments.roadmap.as_ref())?;
+    if !problem.steps.is_empty() {
+        return run_task(arguments, &mut solver, (&name, &problem), out);
+    }
     let (mut line, stored) =
         using_store(&mut solver, &problem, arguments.store.as_deref(), |solver| {
             Ok(match &arguments.roadmap {
@@ -65,6 +68,36 @@ pub(crate) fn run(arguments: &Plan, base: &Options, out: &mut dyn Write) -> Resu
     Ok(if line.status == Status::Solved { Exit::Success } else { Exit::NoPath })
 }
 
+fn run_task(
+    arguments: &Plan,
+    solver: &mut Solver,
+    (name, problem): (&str, &Problem),
+    out: &mut dyn Write,
+) -> Result<Exit, Error> {
+    if arguments.roadmap.is_some() || arguments.store.is_some() {
+        return Err(Error::Usage(
+            "--roadmap and --store hold for one scene, and a task changes its scene".into(),
+        ));
+    }
+    let mut steps = solver.solve_task(name, problem)?;
+    for step in &mut steps {
+        warn(&step.warnings);
+        arguments.outputs.resample(&step.problem, &mut step.line)?;
+    }
+    let saved = arguments.outputs.write_task(solver, &steps);
+    for (index, step) in steps.iter().enumerate() {
+        if arguments.json {
+            writeln!(out, "{}", step.line)?;
+        } else {
+            write!(out, "{}", if index > 0 { "\n" } else { "" })?;
+            describe(&step.line, None, out)?;
+        }
+    }
+    saved?;
+    let is_solved = steps.iter().all(|step| step.line.status == Status::Solved);
+    Ok(if is_solved { Exit::Success } else { Exit::NoPath })
+}
+
 fn describe(line: &ResultLine, strategy: Option<&str>, out: &mut dyn Write) -> io::Result<()> {
     let ResultLine { problem, status, micros, .. } = line;
     if let Some(reason) = &line.reason {
@@ -74,6 +107,7 @@ fn describe(line: &ResultLine, strategy: Option<&str>, out: &mut dyn Write) -> i
     let (waypoints, length) = (line.path.len(), line.length.unwrap_or_default());
     let by = strategy.map_or_else(String::new, |strategy| format!(", by {strategy}"));
     writeln!(out, "{problem}: {status}, {proof}; {waypoints} waypoints, length {length:.3}{by}")?;
+    describe_contacts(&line.contacts, out)?;
     writeln!(
         out,
         "{:.0} µs: setup {:.0}, plan {:.0}, simplify {:.0}, certify {:.0}\n",

@@ -44,6 +44,9 @@ pub(crate) struct RobotFiles {
     /// Let the scene's allowed-collision matrix override the SRDF, as MoveIt does
     #[arg(long, requires = "robot")]
     pub(crate) scene_matrix: bool,
+    /// MoveIt's joint_limits.yaml, whose position limits narrow the robot's
+    #[arg(long, value_name = "FILE")]
+    pub(crate) joint_limits: Option<PathBuf>,
 }
 
 impl RobotFiles {
@@ -63,6 +66,7 @@ impl RobotFiles {
     pub(crate) fn options(&self) -> RobotOptions {
         let mut options = RobotOptions::default();
         options.srdf.clone_from(&self.srdf);
+        options.joint_limits.clone_from(&self.joint_limits);
         options.packages.clone_from(&self.package);
         options.xacro.args.clone_from(&self.xacro_arg);
         options.ros_package_path = folders_in("ROS_PACKAGE_PATH");

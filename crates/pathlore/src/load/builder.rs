@@ -66,6 +66,12 @@ impl ProblemBuilder {
         self
     }
 
+    /// With MoveIt's `joint_limits.yaml`, whose position limits narrow the URDF's.
+    pub fn with_joint_limits(mut self, file: impl Into<PathBuf>) -> Self {
+        self.robot.joint_limits = Some(file.into());
+        self
+    }
+
     /// With a MoveIt planning scene.
     pub fn with_scene(self, scene: impl Into<PathBuf>) -> Self {
         Self { scene: Some(scene.into()), ..self }

@@ -2,7 +2,9 @@
 
 use std::path::Path;
 
-use pathlore_formats::{Problem, RobotOptions, SettingRules, load_ompl_problem, load_toml_problem};
+use pathlore_formats::{
+    Problem, RobotOptions, SettingRules, apply_joint_limits, load_ompl_problem, load_toml_problem,
+};
 use pathlore_scenes::SceneError;
 
 use crate::settings::{Options, option_names};
@@ -47,7 +49,7 @@ pub enum LoadError {
 
 /// The problem that `name` stands for: a `.toml` file, an OMPL.app `.cfg` file or a built-in scene.
 ///
-/// `robots` says where a TOML file's packages are sought.
+/// `robots` says where a TOML file's packages are sought, and may name a file of joint limits.
 pub fn load_problem(name: impl AsRef<Path>, robots: &RobotOptions) -> Result<Problem, LoadError> {
     load_problem_for(name, robots, &Options::default())
 }
@@ -60,14 +62,18 @@ pub fn load_problem_for(
 ) -> Result<Problem, LoadError> {
     let file = name.as_ref();
     let name = file.to_string_lossy();
-    match file.extension().unwrap_or_default().to_ascii_lowercase().to_str() {
-        Some("toml") => Ok(load_toml_problem(file, robots, Some(&KnownOptions(options)))?),
-        Some("cfg") => Ok(load_ompl_problem(file)?),
+    let mut problem = match file.extension().unwrap_or_default().to_ascii_lowercase().to_str() {
+        Some("toml") => return Ok(load_toml_problem(file, robots, Some(&KnownOptions(options)))?),
+        Some("cfg") => load_ompl_problem(file)?,
         _ => match pathlore_scenes::build(&name) {
-            Err(SceneError::Unknown(name)) if file.is_file() => Err(LoadError::Extension(name)),
-            built => Ok(built?),
+            Err(SceneError::Unknown(name)) if file.is_file() => {
+                return Err(LoadError::Extension(name));
+            }
+            built => built?,
         },
-    }
+    };
+    robots.joint_limits.iter().try_for_each(|limits| apply_joint_limits(limits, &mut problem))?;
+    Ok(problem)
 }
 
 struct KnownOptions<'a>(&'a Options);

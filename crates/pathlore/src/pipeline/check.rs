@@ -2,17 +2,19 @@
 
 use std::fmt;
 
-use pathlore_cspace::{Alarm, Component, ConfigurationError, Context, Random, Space};
+use pathlore_collision::Checker;
+use pathlore_cspace::{Alarm, ConfigurationError, Context, Path, Random};
 use pathlore_kinematics::{Bounds, JointKind, Vec3};
 use pathlore_localplan::{MotionProof, Verdict};
 use pathlore_planners::Failure;
 
+use super::contacts::{enclosure_warning, fixed_contacts, in_cell, may_rest, names, refusal};
+use super::found::Notes;
 use super::job::Job;
 use super::prepare::{Cache, Prepared};
+use super::rows::{as_written, normalized, pieces, turn};
 use crate::error::Error;
 
-/// A quaternion this close to unit length has only lost digits in printing.
-const PRINTED_QUATERNION_ERROR: f64 = 1e-3;
 /// The most that a continuous joint may turn between two waypoints, in radians.
 const MAX_TURN: f64 = 1e4;
 /// The first contact is located to this share of a motion.
@@ -48,12 +50,12 @@ impl fmt::Display for PathFault {
     }
 }
 
-/// The first fault of `waypoints` in the job's scene, if they have one.
+/// The first fault of `waypoints` in the job's scene, if they have one, and what was let pass.
 pub(crate) fn check(
     job: Job<'_>,
     cache: &mut Cache,
     waypoints: &[Vec<f64>],
-) -> Result<Option<PathFault>, Error> {
+) -> Result<(Option<PathFault>, Notes), Error> {
     let tree = job.problem.robot.tree();
     let roams = |&joint: &usize| {
         tree.joints()
@@ -61,14 +63,84 @@ pub(crate) fn check(
             .is_some_and(|it| matches!(it.kind, JointKind::Planar | JointKind::Floating))
     };
     if job.problem.bounds.is_some() || !job.problem.joints.iter().any(roams) {
-        return check_path(job, cache.prepare(job.problem, job.options)?, waypoints);
+        return check_with_contacts(job, cache.prepare(job.problem, job.options)?, waypoints);
     }
     // Nothing bounds the base, so any box around the path will do.
     let values = waypoints.iter().flatten().map(|value| value.abs());
     let upper = Vec3::splat(values.filter(|&value| value < 1e300).fold(1.0, f64::max));
     let mut problem = job.problem.clone();
     problem.bounds = Some(Bounds { lower: -upper, upper });
-    check_path(job, cache.prepare(&problem, job.options)?, waypoints)
+    check_with_contacts(job, cache.prepare(&problem, job.options)?, waypoints)
+}
+
+/// The pairs that rest at an end are judged by themselves, and all others without them.
+fn check_with_contacts(
+    job: Job<'_>,
+    prepared: &mut Prepared,
+    waypoints: &[Vec<f64>],
+) -> Result<(Option<PathFault>, Notes), Error> {
+    let (space, checker, mut notes) =
+        (prepared.layout.full.space(), &mut *prepared.checker, Notes::default());
+    let (fixed, warning) = fixed_contacts(checker);
+    (notes.contacts, notes.warnings) = (fixed, Vec::from_iter(warning));
+    let rows = Vec::from_iter(waypoints.iter().map(|row| normalized(space, row)));
+    let is_sound = |q: &Vec<f64>| space.contains(q, f64::MAX);
+    if rows.is_empty()
+        || !rows.iter().all(is_sound)
+        || rows.windows(2).any(|it| turn(space, &it[0], &it[1]) > MAX_TURN)
+    {
+        return Ok((check_path(job, prepared, waypoints)?, notes));
+    }
+    for (end, q) in [("start", &rows[0]), ("goal", &rows[rows.len() - 1])] {
+        notes.warnings.extend(enclosure_warning(checker, end, q));
+    }
+    if !may_rest(job) {
+        return Ok((check_path(job, prepared, waypoints)?, notes));
+    }
+    let (resting, breach) = check_resting(job, checker, &rows);
+    let mut scene = job.problem.scene.clone();
+    resting.iter().for_each(|[a, b]| scene.allowed.allow(a, b));
+    checker.set_scene(&scene);
+    notes.contacts.extend(resting);
+    let place = |fault: &PathFault| fault.waypoint as f64 + fault.fraction;
+    let faults = breach.into_iter().chain(check_path(job, prepared, waypoints)?);
+    Ok((faults.min_by(|a, b| place(a).total_cmp(&place(b))), notes))
+}
+
+/// The pairs that rest at an end of `rows`, and the first fault of any.
+fn check_resting(
+    job: Job<'_>,
+    checker: &mut dyn Checker,
+    rows: &[Vec<f64>],
+) -> (Vec<[String; 2]>, Option<PathFault>) {
+    let space = checker.group().space().clone();
+    // Each waypoint of `path` has its place among the rows.
+    let (mut path, mut places) = (Path::through(&space, &rows[..1]), vec![0.0]);
+    for (index, ends) in rows.windows(2).enumerate() {
+        let pieces = pieces(turn(&space, &ends[0], &ends[1]));
+        for fraction in (1..=pieces as u32).map(|piece| f64::from(piece) / pieces) {
+            path.push(&as_written(&space, &ends[0], &ends[1], fraction));
+            places.push(index as f64 + fraction);
+        }
+    }
+    let fault = |place: f64, reason: String| {
+        let (before, after) = (places[place as usize], places[place.ceil() as usize]);
+        let place = before + place.fract() * (after - before);
+        let (waypoint, fraction) = (place as usize, place.fract());
+        let configuration =
+            as_written(&space, &rows[waypoint], &rows[place.ceil() as usize], fraction);
+        Some(PathFault { waypoint, fraction, configuration, reason })
+    };
+    match in_cell(job, |cell| cell.pass(checker, &path)) {
+        Ok(passage) => {
+            let resting = passage.contacts.iter().map(|contact| names(&contact.bodies)).collect();
+            (resting, passage.breach.and_then(|breach| fault(breach.place, breach.to_string())))
+        }
+        Err((waypoint, error)) => {
+            let reason = refusal(job, checker, &path[waypoint], Some(&error));
+            (Vec::new(), fault(waypoint as f64, reason.unwrap_or_else(|| error.to_string())))
+        }
+    }
 }
 
 fn check_path(
@@ -107,7 +179,7 @@ fn check_path(
             ))));
         }
         let fault = match &previous {
-            None => prepared.checker.explain(&q).map(at_waypoint),
+            None => refusal(job, &mut *prepared.checker, &q, None).map(at_waypoint),
             Some(from) => check_motion(job, prepared, &alarm, waypoint - 1, from, &q)?,
         };
         if fault.is_some() {
@@ -127,25 +199,18 @@ fn check_motion(
     to: &[f64],
 ) -> Result<Option<PathFault>, Error> {
     let (space, checker) = (prepared.layout.full.space(), &mut prepared.checker);
-    let circles = || space.components().filter(|(component, _)| *component == Component::Circle);
-    let turn = circles().map(|(_, at)| (to[at] - from[at]).abs()).fold(0.0, f64::max);
+    let turn = turn(space, from, to);
     if turn > MAX_TURN {
         return Err(Error::Path(format!(
             "after waypoint {}, a joint turns by {turn} rad",
             waypoint + 1
         )));
     }
-    let at = |fraction: f64| {
-        let mut q = from.to_vec();
-        space.interpolate(from, to, fraction, &mut q);
-        circles().for_each(|(_, at)| q[at] = from[at] + fraction * (to[at] - from[at]));
-        q
-    };
+    let at = |fraction: f64| as_written(space, from, to, fraction);
     let (mut random, mut proof) = (Random::from_seed(0), MotionProof::default());
     let mut context = Context::new(space, &mut **checker, &mut random);
     context.alarm = alarm.clone();
-    // In pieces of under half a turn, the short way round is the way that was written.
-    let piece = 1.0 / ((turn / 3.0).floor() + 1.0);
+    let piece = 1.0 / pieces(turn);
     let (mut proven, mut blocked) = (0.0, None::<f64>);
     while proven < blocked.map_or(1.0, |blocked| blocked - LOCATE_TO) {
         let end = blocked.map_or((proven + piece).min(1.0), |blocked| proven.midpoint(blocked));
@@ -177,17 +242,4 @@ fn check_motion(
             context.validity.explain(&configuration).unwrap_or_else(|| "two bodies touch".into());
         PathFault { waypoint, fraction, configuration, reason }
     }))
-}
-
-fn normalized(space: &Space, row: &[f64]) -> Vec<f64> {
-    let mut q = row.to_vec();
-    for (component, at) in space.components() {
-        if let (Component::Rotation, Some(quaternion)) = (component, q.get_mut(at..at + 4)) {
-            let length = quaternion.iter().map(|value| value * value).sum::<f64>().sqrt();
-            if (length - 1.0).abs() < PRINTED_QUATERNION_ERROR {
-                quaternion.iter_mut().for_each(|value| *value /= length);
-            }
-        }
-    }
-    q
 }

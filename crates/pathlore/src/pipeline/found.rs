@@ -28,6 +28,8 @@ pub(super) struct Effort {
 pub(crate) struct Notes {
     pub(crate) failure: Option<Failure>,
     pub(crate) warnings: Vec<String>,
+    /// The pairs that touch and were let pass.
+    pub(crate) contacts: Vec<[String; 2]>,
     pub(crate) solved_by: Option<String>,
     pub(crate) choices: Option<Choices>,
     pub(crate) filter_tally: Option<IblTally>,

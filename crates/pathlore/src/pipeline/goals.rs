@@ -1,9 +1,11 @@
 //! The stage that turns a problem's start and goals into a query of configurations.
 
 use pathlore_collision::Checker;
+use pathlore_contact::ContactError;
 use pathlore_planners::{EndFault, Failure, Query};
 use pathlore_problem::JointRange;
 
+use super::contacts::{Lifter, may_rest, refusal};
 use super::found::Found;
 use super::job::Job;
 use super::layout::Layout;
@@ -23,6 +25,7 @@ pub(super) fn resolve<'a>(
     job: Job<'a>,
     layout: &'a Layout,
     checker: &mut dyn Checker,
+    lifter: &'a Lifter<'a>,
 ) -> Result<Result<Ends<'a>, Box<Found>>, Error> {
     let (problem, tolerance) = (job.problem, job.options.planning.limit_tolerance);
     if !(0.0..f64::INFINITY).contains(&tolerance) {
@@ -31,7 +34,7 @@ pub(super) fn resolve<'a>(
         )));
     }
     let refused = |failure: Failure| Ok(Err(Box::new(Found::failed(failure))));
-    let (space, start) = (layout.full.space(), layout.full.configuration(&problem.state));
+    let (space, mut start) = (layout.full.space(), layout.full.configuration(&problem.state));
     if let Err(fault) = space.validate(&start, tolerance) {
         return refused(Failure::InvalidStart(fault.into()));
     }
@@ -40,16 +43,29 @@ pub(super) fn resolve<'a>(
     let is_plain = problem.pose_goals.is_empty()
         && problem.combined_goals.is_empty()
         && problem.goal_regions.is_empty();
-    if is_plain && !goals.is_empty() {
+    if is_plain && !goals.is_empty() && !may_rest(job) {
         return Ok(Ok(Ends { query: Query::to_any(start, goals), seeker: None }));
     }
     // A fault of the start is reported before any of the goal.
     if !checker.is_valid(&start) {
-        return refused(Failure::InvalidStart(EndFault::NotFree(checker.explain(&start))));
+        match lifter.lift(&start) {
+            Ok(free) => start = free,
+            Err(error) => return Ok(Err(in_contact(job, checker, End::Start, &start, error))),
+        }
     }
-    goals.retain(|goal| checker.is_valid(goal));
-    let (targets, out_of_limits) = targets(job, layout, &start, &goals)?;
-    let mut seeker = (!targets.is_empty()).then(|| Seeker::new(job, layout, &start, targets));
+    let (mut reached, mut free, mut first_error) = (Vec::new(), Vec::new(), None);
+    for goal in goals {
+        match if checker.is_valid(&goal) { Ok(goal.clone()) } else { lifter.lift(&goal) } {
+            Ok(lifted) => {
+                free.push(lifted);
+                reached.push(goal);
+            }
+            Err(error) => _ = first_error.get_or_insert(error),
+        }
+    }
+    let (mut goals, (targets, out_of_limits)) = (free, targets(job, layout, &start, &reached)?);
+    let mut seeker =
+        (!targets.is_empty()).then(|| Seeker::new((job, layout, lifter), &start, targets));
     if let Some(seeker) = &mut seeker {
         goals.splice(..0, seeker.first(checker, !goals.is_empty()));
     }
@@ -58,15 +74,39 @@ pub(super) fn resolve<'a>(
     }
     match (seeker, out_of_limits, problem.goals.first()) {
         (Some(seeker), ..) => Ok(Err(Box::new(unreached(job, &seeker.targets[0], checker)))),
-        (None, _, Some(goal)) => {
-            refused(Failure::InvalidGoal(match space.validate(goal, tolerance) {
-                Ok(()) => EndFault::NotFree(checker.explain(goal)),
-                Err(outside) => outside.into(),
-            }))
-        }
+        (None, _, Some(goal)) => match space.validate(goal, tolerance) {
+            Ok(()) => Ok(Err(in_contact(job, checker, End::Goal, goal, first_error.flatten()))),
+            Err(outside) => refused(Failure::InvalidGoal(outside.into())),
+        },
         (None, Some(cause), None) => refused(Failure::InvalidGoal(EndFault::NotFree(Some(cause)))),
         (None, None, None) => refused(Failure::NoGoal),
     }
+}
+
+#[derive(Clone, Copy)]
+enum End {
+    Start,
+    Goal,
+}
+
+fn in_contact(
+    job: Job<'_>,
+    checker: &mut dyn Checker,
+    end: End,
+    q: &[f64],
+    error: Option<ContactError>,
+) -> Box<Found> {
+    if error == Some(ContactError::Interrupted) {
+        return Box::new(Found::failed(job.interruption().unwrap_or(Failure::TimeLimit)));
+    }
+    let fault = EndFault::NotFree(checker.explain(q));
+    let (failure, end) = match end {
+        End::Start => (Failure::InvalidStart(fault), "start"),
+        End::Goal => (Failure::InvalidGoal(fault), "goal"),
+    };
+    let reason =
+        refusal(job, checker, q, error.as_ref()).map(|cause| format!("at the {end}, {cause}"));
+    Box::new(Found { reason, ..Found::failed(failure) })
 }
 
 /// The problem's poses and combined goals, and its regions around goals that are not among `free`.
@@ -97,7 +137,7 @@ fn targets(
 }
 
 fn unreached(job: Job<'_>, target: &Target, checker: &mut dyn Checker) -> Found {
-    let (reason, nearest) = target.excuse(job.problem, checker);
+    let (reason, nearest) = target.excuse(job, checker);
     let (failure, reason) = match job.interruption().filter(|_| target.tries < MOST_TRIES) {
         Some(Failure::TimeLimit) => {
             (Failure::TimeLimit, format!("the time ran out; so far {reason}"))

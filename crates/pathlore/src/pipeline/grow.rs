@@ -47,7 +47,7 @@ pub(crate) fn roadmap_options(
     saved: &SavedRoadmap,
 ) -> Result<(Options, PrmSettings), Error> {
     let (mut options, prm) = given.over_for_roadmap(problem)?;
-    saved.check_fit(problem, &options.collision)?;
+    saved.check_fit(&options.allowing(problem).0, &options.collision)?;
     let (local, parts) = (saved.local(), &mut options.recipe.parts);
     // The user's own local planner need not be registered.
     if parts.local_spelling() != local {

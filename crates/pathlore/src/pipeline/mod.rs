@@ -3,12 +3,15 @@
 //! | Stage | From | To |
 //! | --- | --- | --- |
 //! | `prepare` | a problem | a checker, and the limits of the planned joints |
-//! | `goals` | joint values and poses | a query of configurations |
+//! | `goals` | joint values and poses | a query of free configurations |
 //! | `search` | the query | a path, which `pathlore_planners::solve` has shortened and proven |
+//! | `ends` | that path | the same, carried on into the contacts at its ends |
 //! | `report` | that path, or the failure | the result line |
 
 mod attempt;
 mod check;
+mod contacts;
+mod ends;
 mod fence;
 mod found;
 mod goals;
@@ -20,6 +23,7 @@ mod picture;
 mod prepare;
 mod race;
 mod report;
+mod rows;
 mod search;
 mod seeker;
 mod target;
@@ -38,6 +42,7 @@ pub(crate) use self::search::Searcher;
 
 use pathlore_learn_ibl::Ibl;
 
+use self::contacts::Lifter;
 use self::found::Found;
 use crate::error::Error;
 
@@ -54,9 +59,11 @@ pub(crate) fn answer(
         return report::report(name, job, None, Found::failed(failure));
     }
     let Prepared { checker, layout, .. } = cache.prepare(job.problem, job.options)?;
-    let found = match goals::resolve(job, layout, &mut **checker)? {
-        Ok(ends) => search::search(job, (layout, &mut **checker), ends, searcher, lent)?,
+    let (checker, lifter) = (&mut **checker, Lifter::new(job, layout));
+    let mut found = match goals::resolve(job, layout, checker, &lifter)? {
+        Ok(ends) => search::search(job, (layout, &mut *checker), ends, searcher, lent)?,
         Err(found) => *found,
     };
+    ends::finish(job, layout, checker, &lifter, &mut found);
     report::report(name, job, Some(layout), found)
 }

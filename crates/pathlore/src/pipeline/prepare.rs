@@ -39,7 +39,9 @@ impl Prepared {
     pub(crate) fn new(problem: &Problem, options: &Options) -> Result<Self, Error> {
         let Problem { robot, joints, state, bounds, .. } = problem;
         let layout = Layout::new(problem)?;
-        let checker = new_checker(problem, options, &layout.full)?;
+        let mut checker = new_checker(problem, options, &layout.full)?;
+        // The first look inside a mesh indexes it, which is part of this work.
+        checker.enclosure(&layout.full.configuration(state));
         let mut held: Vec<Option<f64>> = state.iter().copied().map(Some).collect();
         joints.iter().for_each(|&joint| held[robot.tree().variables(joint)].fill(None));
         let settings = (options.checker, options.collision);

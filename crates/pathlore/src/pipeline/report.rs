@@ -27,6 +27,7 @@ pub(super) fn report(
     let total = job.began.elapsed();
     let Found { result, reason, effort, mut notes } = found;
     let mut line = ResultLine::new(name, Status::Solved);
+    line.contacts.clone_from(&notes.contacts);
     match result {
         Ok(solution) => {
             line.certified = solution.certified;

@@ -3,6 +3,7 @@
 use pathlore_cspace::{Context, Metric, Random, Validity};
 use pathlore_planners::GoalSource;
 
+use super::contacts::Lifter;
 use super::job::Job;
 use super::layout::Layout;
 use super::target::Target;
@@ -34,6 +35,8 @@ struct Solution {
     distance: f64,
     q: Vec<f64>,
     target: usize,
+    /// Whether the goal is a contact, and `q` the free configuration beside it.
+    rests: bool,
     is_handed_over: bool,
 }
 
@@ -42,6 +45,7 @@ struct Solution {
 pub(super) struct Seeker<'a> {
     job: Job<'a>,
     layout: &'a Layout,
+    lifter: &'a Lifter<'a>,
     start: Vec<f64>,
     pub(super) targets: Vec<Target>,
     random: Random,
@@ -52,8 +56,7 @@ pub(super) struct Seeker<'a> {
 
 impl<'a> Seeker<'a> {
     pub(super) fn new(
-        job: Job<'a>,
-        layout: &'a Layout,
+        (job, layout, lifter): (Job<'a>, &'a Layout, &'a Lifter<'a>),
         start: &[f64],
         targets: Vec<Target>,
     ) -> Self {
@@ -62,6 +65,7 @@ impl<'a> Seeker<'a> {
         Self {
             job,
             layout,
+            lifter,
             start: start.to_vec(),
             targets,
             random,
@@ -98,18 +102,21 @@ impl<'a> Seeker<'a> {
         let any_turn = self.feeds >= FEED_FOR_ANY && target.tries % 2 == 0;
         if let Some(q) = target.solve(self.layout, &self.start, &mut self.random, any_turn)
             && self.solutions.iter().all(|other| space.distance(&other.q, &q) > SAME)
-            && target.judge(validity, &q)
+            && let Some((q, rests)) = target.judge(validity, self.lifter, q)
         {
             let distance = space.distance(&self.start, &q);
             let place = self.solutions.partition_point(|other| other.distance <= distance);
-            self.solutions
-                .insert(place, Solution { distance, q, target: index, is_handed_over: false });
+            self.solutions.insert(
+                place,
+                Solution { distance, q, target: index, rests, is_handed_over: false },
+            );
         }
         true
     }
 
     fn hand_over(&mut self, validity: &mut dyn Validity) -> Vec<Vec<f64>> {
-        let nearest_new = self.solutions.iter_mut().take(POLISHED).filter(|it| !it.is_handed_over);
+        let nearest_new =
+            self.solutions.iter_mut().take(POLISHED).filter(|it| !it.is_handed_over && !it.rests);
         for Solution { distance, q, target, .. } in nearest_new {
             self.targets[*target].polish(validity, &self.start, q);
             *distance = self.layout.full.space().distance(&self.start, q);
@@ -123,6 +130,12 @@ impl<'a> Seeker<'a> {
         let due = self.solutions.iter_mut().filter(|it| !it.is_handed_over && it.distance <= reach);
         let hand = |solution: &mut Solution| {
             solution.is_handed_over = true;
+            if !solution.rests
+                && let Some(centered) = self.targets[solution.target].centered(&solution.q)
+                && validity.is_valid(&centered)
+            {
+                solution.q = centered;
+            }
             solution.q.clone()
         };
         due.take(MOST_PER_FEED).map(hand).collect()

@@ -1,11 +1,14 @@
 //! One goal that is not a configuration yet, and the attempts to make it one.
 
 use pathlore_collision::{Checker, Proximity};
+use pathlore_contact::ContactError;
 use pathlore_cspace::{Component, Metric, Random, Space, Validity};
 use pathlore_formats::Problem;
-use pathlore_kinematics::{InverseKinematics, PoseGoal};
+use pathlore_kinematics::{InverseKinematics, PoseGoal, Region};
 use pathlore_problem::JointRange;
 
+use super::contacts::{Lifter, refusal};
+use super::job::Job;
 use super::layout::Layout;
 use crate::error::Error;
 
@@ -16,15 +19,26 @@ const SPREAD_PER_TRY: f64 = 0.1;
 const BLOCKED_BEFORE_SHAKING: usize = 64;
 /// So many blocked solutions are kept, to tell what blocks them.
 const BLOCKED_KEPT: usize = 16;
+/// After this many contacts have been measured and found unfit, no more are: each is dear.
+const MOST_VAIN_LIFTS: usize = 64;
 /// A solution takes at most this many steps towards the start.
 const SLIDES: usize = 5;
 /// A shorter step than this is not worth its work.
 const LEAST_SLIDE: f64 = 0.03;
 
+/// A tolerance of up to so many metres or radians allows for rounding, and is no room to be used.
+const TIGHT: f64 = 0.01;
+/// If it can, a solution ends within this share of such a tolerance.
+const CENTERED: f64 = 0.002;
+
+type Blocked = (Vec<f64>, Option<ContactError>);
+
 /// Poses and ranges of joints, all to be met at once.
 #[derive(Clone)]
 pub(super) struct Target {
     poses: Vec<PoseGoal>,
+    /// The same, with their tight tolerances all but gone.
+    centers: Vec<PoseGoal>,
     solver: InverseKinematics,
     /// What random beginnings are drawn from.
     space: Space,
@@ -36,7 +50,9 @@ pub(super) struct Target {
     is_fixed: Vec<bool>,
     pub(super) tries: usize,
     pub(super) free: usize,
-    blocked: (usize, Vec<Vec<f64>>),
+    /// How many solutions collide, and the first of them with the reason why it can't rest there.
+    blocked: (usize, Vec<Blocked>),
+    vain_lifts: usize,
     /// The least miss so far, in metres and radians, and where that was.
     nearest: ((f64, f64), Vec<f64>),
 }
@@ -104,6 +120,7 @@ impl Target {
         let nearest = ((f64::INFINITY, 0.0), base.clone());
         let poses = poses.to_vec();
         Ok(Ok(Self {
+            centers: poses.iter().map(tightened).collect(),
             poses,
             solver,
             space,
@@ -113,6 +130,7 @@ impl Target {
             tries: 0,
             free: 0,
             blocked: (0, Vec::new()),
+            vain_lifts: 0,
             nearest,
         }))
     }
@@ -145,15 +163,40 @@ impl Target {
         None
     }
 
-    /// Whether the solution `q` is free.
-    pub(super) fn judge(&mut self, validity: &mut dyn Validity, q: &[f64]) -> bool {
-        let is_free = validity.is_valid(q);
-        self.free += usize::from(is_free);
-        self.blocked.0 += usize::from(!is_free);
-        if !is_free && self.blocked.1.len() < BLOCKED_KEPT {
-            self.blocked.1.push(q.to_vec());
+    /// The solution `q` if it is free; or, with `true`, a free configuration from which it is put down.
+    pub(super) fn judge(
+        &mut self,
+        validity: &mut dyn Validity,
+        lifter: &Lifter<'_>,
+        mut q: Vec<f64>,
+    ) -> Option<(Vec<f64>, bool)> {
+        let judged = match validity.is_valid(&q) {
+            true => Ok((q.clone(), false)),
+            false if lifter.may_rest() && self.vain_lifts < MOST_VAIN_LIFTS => {
+                q = self.centered(&q).unwrap_or(q);
+                lifter.lift(&q).map(|free| (free, true))
+            }
+            false => Err(None),
+        };
+        match judged {
+            Ok(_) => self.free += 1,
+            Err(ref error) => {
+                let was_measured =
+                    matches!(error, Some(ContactError::TooDeep(_) | ContactError::Wedged(_)));
+                self.vain_lifts += usize::from(was_measured);
+                self.blocked.0 += 1;
+                if self.blocked.1.len() < BLOCKED_KEPT {
+                    self.blocked.1.push((q, error.clone()));
+                }
+            }
         }
-        is_free
+        judged.ok()
+    }
+
+    /// The solution `q`, moved to the middle of its tight tolerances, if the joints can do that.
+    pub(super) fn centered(&mut self, q: &[f64]) -> Option<Vec<f64>> {
+        let mut moved = q.to_vec();
+        self.solver.reach_poses(&self.centers, &mut moved).then_some(moved)
     }
 
     /// Brings the free solution `q` nearer `start`, as far as spare joints allow and it stays free.
@@ -175,27 +218,24 @@ impl Target {
     }
 
     /// Why it has no free solution, and the configuration that shows that best.
-    pub(super) fn excuse(
-        &self,
-        problem: &Problem,
-        checker: &mut dyn Checker,
-    ) -> (String, Vec<f64>) {
+    pub(super) fn excuse(&self, job: Job<'_>, checker: &mut dyn Checker) -> (String, Vec<f64>) {
+        let problem = job.problem;
         let links =
             Vec::from_iter(self.poses.iter().map(|pose| &*problem.robot.tree().links()[pose.link]));
         let what = match links[..] {
             [] => "the goal's region".to_owned(),
             _ => format!("the pose of `{}`", links.join("` with `")),
         };
-        let contact = |q: &Vec<f64>| Some((checker.contact(q)?, q.clone()));
-        let contacts: Vec<_> = self.blocked.1.iter().filter_map(contact).collect();
+        let contacts = self.blocked.1.iter().filter_map(|it| Some((checker.contact(&it.0)?, it)));
+        let contacts = Vec::from_iter(contacts);
         let count =
             |one: &Proximity| contacts.iter().filter(|(c, _)| c.bodies == one.bodies).count();
-        if let Some((contact, q)) = contacts.iter().rev().max_by_key(|(contact, _)| count(contact))
-        {
-            let ([a, b], all) = (contact.bodies.each_ref().map(|body| body.name()), self.blocked.0);
+        if let Some((contact, (q, error))) = contacts.iter().rev().max_by_key(|(it, _)| count(it)) {
+            let cause =
+                refusal(job, checker, q, error.as_ref()).unwrap_or_else(|| contact.to_string());
+            let all = self.blocked.0;
             let words = format!(
-                "{what} is blocked: all {all} configurations found for it collide; most often \
-                 {contact}; if those two may touch, give `--allow {a},{b}`"
+                "{what} is blocked: all {all} configurations found for it collide; most often {cause}"
             );
             return (words, q.clone());
         }
@@ -218,12 +258,13 @@ impl Target {
         self.space.map_unit_cube(|| random.unit(), &mut drawn);
         let spread = match SPREAD_PER_TRY * (self.tries + 1) as f64 {
             near if near < 1.0 => near,
-            _ if self.tries % 3 == 0 => 0.6,
+            _ if self.tries.is_multiple_of(3) => 0.6,
             _ => 1.0,
         };
         // Joints that the goal doesn't need stay put, unless they may be what is in the way.
-        let shakes_all =
-            self.free == 0 && self.blocked.0 >= BLOCKED_BEFORE_SHAKING && self.tries % 2 == 0;
+        let shakes_all = self.free == 0
+            && self.blocked.0 >= BLOCKED_BEFORE_SHAKING
+            && self.tries.is_multiple_of(2);
         for (component, at) in self.space.components() {
             if !self.is_fixed[at] && (self.is_used[at] || shakes_all && !self.poses.is_empty()) {
                 component.interpolate(&self.base[at..], &drawn[at..], spread, &mut q[at..]);
@@ -231,6 +272,18 @@ impl Target {
         }
         q
     }
+}
+
+fn tightened(pose: &PoseGoal) -> PoseGoal {
+    let tighten = |room: f64| if room <= TIGHT { CENTERED * room } else { room };
+    let mut pose = *pose;
+    match &mut pose.region {
+        Some(Region::Ball { radius, .. }) => *radius = tighten(*radius),
+        Some(Region::Box { half_extents, .. }) => *half_extents = half_extents.map(tighten),
+        _ => {}
+    }
+    pose.angle_tolerances = pose.angle_tolerances.map(tighten);
+    pose
 }
 
 /// The soft limits within `ranges`. A range that lies beyond the soft limits may use the hard ones.

@@ -1,5 +1,6 @@
 //! A problem's own settings, below the user's options.
 
+use std::borrow::Cow;
 use std::sync::Arc;
 
 use pathlore_collision::CheckerSettings;
@@ -53,6 +54,19 @@ impl Options {
         Ok((merged.reconciled(self)?, prm))
     }
 
+    /// `problem` with the pairs that these options allow, and a warning for each that names nothing.
+    pub(crate) fn allowing<'a>(&self, problem: &'a Problem) -> (Cow<'a, Problem>, Vec<String>) {
+        let mut problem = Cow::Borrowed(problem);
+        let faults = self.allowed.iter().filter_map(|[a, b]| {
+            Some(format!(
+                "`--allow {a},{b}` changes nothing: {}",
+                problem.to_mut().allow(a, b).err()?
+            ))
+        });
+        let warnings = faults.collect();
+        (problem, warnings)
+    }
+
     /// The planner and its parts, with the option `pbh` as the expansion rule.
     pub(crate) fn whole_recipe(&self) -> Recipe {
         let mut recipe = self.recipe.clone();
@@ -73,6 +87,7 @@ impl Options {
                 "simd" => self.collision.simd != CheckerSettings::default().simd,
                 "margin" => self.collision.margin != 0.0,
                 "self-margin" => self.collision.self_margin != 0.0,
+                "solid" => self.collision.solid,
                 "time-limit" => own.limits.time != usual.limits.time,
                 "max-iterations" => own.limits.iterations.is_some(),
                 "max-checks" => own.limits.checks.is_some(),
@@ -87,10 +102,23 @@ impl Options {
     }
 
     fn with_settings_of(&self, problem: &Problem) -> Result<Self, Error> {
+        if let Some(depth) =
+            self.contact_depth.filter(|depth| !(0.0..f64::INFINITY).contains(depth))
+        {
+            return Err(Error::option(
+                "contact-depth",
+                format!("it must be zero or more, not {depth}"),
+            ));
+        }
         let mut merged = self.clone();
+        merged.collision.pass_fixed_pairs = true;
         for (name, value) in &problem.settings {
             // One that is overridden is still judged.
-            let target = if self.is_given(name) { &mut self.clone() } else { &mut merged };
+            let target = if self.is_given(name) && name != "allow" {
+                &mut self.clone()
+            } else {
+                &mut merged
+            };
             target.set(name, value).map_err(Error::in_problem)?;
         }
         Ok(merged)

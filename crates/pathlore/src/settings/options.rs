@@ -46,6 +46,10 @@ pub struct Options {
     pub planning: SolveSettings,
     /// Whether a run keeps its trees or roadmap for [`Solver::picture`](crate::Solver::picture).
     pub keep_search: bool,
+    /// How deep a contact at an end may be, if the default for held objects alone won't do.
+    pub(crate) contact_depth: Option<f64>,
+    /// Patterns for the names of bodies that may touch.
+    pub(crate) allowed: Vec<[String; 2]>,
     /// The threads that `auto` may race its members on.
     pub(crate) threads: usize,
     pub(crate) registry: Arc<Registry>,
@@ -78,6 +82,8 @@ impl Options {
             collision: CheckerSettings::default(),
             planning: SolveSettings::default(),
             keep_search: false,
+            contact_depth: None,
+            allowed: Vec::new(),
             threads: 1,
             recipe: Recipe::new(registry.auto().clone()),
             registry,
@@ -177,6 +183,25 @@ impl Options {
     #[must_use]
     pub fn with_self_margin(self, metres: f64) -> Self {
         self.giving("self-margin", |it| it.collision.self_margin = metres)
+    }
+
+    /// With contacts this deep, in metres, allowed at the start and the goal, for links as well as
+    /// for held objects. By default only held objects may rest on something, up to 1 mm deep.
+    #[must_use]
+    pub fn with_contact_depth(self, metres: f64) -> Self {
+        self.giving("contact-depth", |it| it.contact_depth = Some(metres))
+    }
+
+    /// With one more pair that may touch, as in [`Problem::allow`](crate::Problem::allow).
+    #[must_use]
+    pub fn with_allowed(self, a: impl Into<String>, b: impl Into<String>) -> Self {
+        self.giving("allow", |it| it.allowed.push([a.into(), b.into()]))
+    }
+
+    /// With closed meshes as solids, or as surfaces.
+    #[must_use]
+    pub fn with_solid(self, solid: bool) -> Self {
+        self.giving("solid", |it| it.collision.solid = solid)
     }
 
     /// With this checker.

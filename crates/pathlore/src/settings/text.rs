@@ -11,7 +11,7 @@ use crate::registry::{CheckerKind, Kind, Parameters};
 use crate::strategies::{Pbh, read_rule};
 
 /// The options that name no strategy of the registry.
-const PLAIN_OPTIONS: [&str; 15] = [
+const PLAIN_OPTIONS: [&str; 18] = [
     "pbh",
     "pbh-rule",
     "checker",
@@ -26,6 +26,9 @@ const PLAIN_OPTIONS: [&str; 15] = [
     "margin",
     "self-margin",
     "limit-tolerance",
+    "contact-depth",
+    "allow",
+    "solid",
     "threads",
 ];
 const CHECKERS: &[(&str, CheckerKind)] =
@@ -40,6 +43,7 @@ impl Options {
     /// Sets an option by its name on the command line, without the dashes in front.
     ///
     /// Flags take `true` or `false`. `pathlore plan --help` lists the names and values.
+    /// Unlike the others, `allow` adds to what it was given before.
     pub fn set(&mut self, name: &str, value: &str) -> Result<(), Error> {
         let unknown = || OptionFault::UnknownOption { known: option_names().collect() };
         let name = option_names()
@@ -90,6 +94,16 @@ impl Options {
             "margin" => collision.margin = not_negative(value)?,
             "self-margin" => collision.self_margin = not_negative(value)?,
             "limit-tolerance" => planning.limit_tolerance = not_negative(value)?,
+            "contact-depth" => self.contact_depth = Some(not_negative(value)?),
+            "solid" => collision.solid = flag(value)?,
+            "allow" => match Vec::from_iter(value.split(',').map(str::trim))[..] {
+                [a, b] if !a.is_empty() && !b.is_empty() => self.allowed.push([a.into(), b.into()]),
+                _ => {
+                    return Err(OptionFault::refused(
+                        "expected two names with a comma between them",
+                    ));
+                }
+            },
             _ => unreachable!("`{name}` is listed, and so has a case"),
         }
         Ok(())

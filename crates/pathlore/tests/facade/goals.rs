@@ -63,7 +63,7 @@ fn a_pose_is_reached_by_the_nearest_solution_and_turn() {
     {
         let [x, y] = hand(&near, 0.0);
         let query = format!(
-            "query = {{ start = {start:?}, pose = {{ link = 'a/hand', position = [{x}, {y}, 0] }} }}"
+            "query = {{ start = {start:?}, pose = {{ link = 'hand', position = [{x}, {y}, 0] }} }}"
         );
         for line in solved(&problem(&format!("{query}\n{}", arm("a", 0.0, TAU))), "auto") {
             assert!((end(&line)[0] - near[0]).hypot(end(&line)[1] - near[1]) < 2e-3, "{line}");
@@ -77,7 +77,7 @@ fn further_solutions_are_fed_to_a_planner_that_cannot_reach_the_nearest() {
     let [x, y] = hand(&[0.8, 0.3], 0.0);
     let problem = problem(&format!(
         "obstacle = {{ box = [2, 0.02, 1], position = [1.1, 0, 0] }}\n\
-         query = {{ start = [-0.8, 0], pose = {{ link = 'a/hand', position = [{x}, {y}, 0] }} }}\n{}",
+         query = {{ start = [-0.8, 0], pose = {{ link = 'hand', position = [{x}, {y}, 0] }} }}\n{}",
         arm("a", 0.0, TAU)
     ));
     for planner in ["auto", "rrt-connect", "rrt", "prm", "lazy-prm", "bkpiece"] {
@@ -136,7 +136,7 @@ fn a_blocked_goal_with_room_ends_elsewhere_in_it() {
             arm("a", 0.0, 2.9)
         )
     };
-    let mut blocked = problem(&text(0.0, ", goal_tolerance = { 'a/j1' = [0.01, 0.3] }"));
+    let mut blocked = problem(&text(0.0, ", goal_tolerance = { j1 = [0.01, 0.3] }"));
     for line in solved(&blocked, "auto") {
         // The link's side clears the post's corner from 0.082 rad on.
         assert!((0.082..=0.3).contains(&end(&line)[0]) && end(&line)[1] == 0.0, "{line}");
@@ -146,8 +146,7 @@ fn a_blocked_goal_with_room_ends_elsewhere_in_it() {
         pathlore::plan(&problem(&text(0.0, ", goal_tolerance = 0.02")), &Options::default())
             .unwrap();
     assert!(
-        narrow.status == Status::InvalidGoal
-            && narrow.reason.unwrap().contains("--allow a/j2,post")
+        narrow.status == Status::InvalidGoal && narrow.reason.unwrap().contains("--allow j2,post")
     );
 
     // The region goes with its goal.

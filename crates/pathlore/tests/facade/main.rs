@@ -1,5 +1,6 @@
 //! The facade and its command, as users meet them. One program, since each costs a link.
 
+mod cells;
 mod cli;
 mod combine;
 mod command;
@@ -14,4 +15,5 @@ mod registry;
 #[allow(clippy::partialeq_to_none, reason = "it pins that `Failure` can be compared")]
 mod released;
 mod roadmaps;
+mod tasks;
 mod wco;

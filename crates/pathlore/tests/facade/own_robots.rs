@@ -119,7 +119,8 @@ fn a_held_object_is_checked_against_all_but_its_touch_links() {
     folder.edit("request_pose.yaml", "[left, right]", "[left, right, table]");
     folder.expect(&format!("{plan} --start -0.5,1"), 0, "proven free");
     folder.edit("request_pose.yaml", "[left, right, table]", "[right]");
-    folder.expect(&plan, 1, "`peg` touches `left`");
+    // The finger is not planned, so nothing moves it against the peg.
+    folder.expect(&plan, 0, "`peg` touches `left`; no planned joint can change that");
 }
 
 #[test]

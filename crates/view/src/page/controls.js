@@ -1,10 +1,11 @@
 // The page's state, and what changes it. Names from files only ever go into `textContent`.
 
-const PLAY_MILLISECONDS = 4000;
 const element = id => document.getElementById(id);
 const picture = JSON.parse(element("picture").textContent);
 const canvas = element("view"), slider = element("time"), playButton = element("play");
 const lastMoment = picture.moments.length - 1;
+// One motion plays for four seconds, and a task for as long as its motions together.
+const PLAY_MILLISECONDS = Math.max(4000, 12 * lastMoment);
 const paint = makePainter(canvas, picture);
 const hasContact = picture.parts.some(part => part.lit);
 const state = { camera: firstCamera(), moment: 0, seeThrough: hasContact || !picture.above, showGoal: true };
@@ -18,11 +19,11 @@ function firstCamera() {
     return boxes[part.shape].flatMap(corner => transform(matrix, corner));
   };
   const moments = [...picture.moments.keys()].filter(moment => moment % 20 === 0 || moment === lastMoment);
-  const links = picture.parts.filter(part => part.link !== undefined);
-  const robot = moments.flatMap(moment => links.flatMap(part => corners(part, moment)));
+  const isLink = part => part.link !== undefined;
+  const robot = moments.flatMap(moment => partsAt(picture, moment).filter(isLink).flatMap(part => corners(part, moment)));
   const [low, high] = boxAround(robot.length ? robot : [-1, -1, -1, 1, 1, 1]);
   const near = Math.hypot(...plus(high, low, -1)) * (picture.above ? 2 : 0.15);
-  const scene = picture.parts.filter(part => part.link === undefined).flatMap(part => corners(part, 0));
+  const scene = picture.parts.filter(part => !isLink(part)).flatMap(part => corners(part, 0));
   const nearby = scene.map((value, i) => Math.min(Math.max(value, low[i % 3] - near), high[i % 3] + near));
   const [lower, upper] = boxAround([...low, ...high].concat(nearby));
   const size = plus(upper, lower, -1), [x, y, z] = picture.above ?? [];
@@ -49,6 +50,9 @@ const valueCells = picture.joints.map(name => {
 });
 
 function show() {
+  const { title, caption } = picture.steps[picture.moments[state.moment].step];
+  element("title").textContent = title;
+  element("caption").textContent = paint ? caption : `${caption} (This browser has no WebGL 2, so nothing is drawn.)`;
   slider.value = state.moment;
   playButton.textContent = playingSince === null ? "Play" : "Pause";
   picture.moments[state.moment].q.forEach((value, i) => valueCells[i].textContent = value?.toFixed(3));
@@ -107,8 +111,6 @@ canvas.ondblclick = () => change(() => state.camera = firstCamera());
 canvas.oncontextmenu = event => event.preventDefault();
 onresize = () => change(() => {});
 
-element("title").textContent = picture.title;
-element("caption").textContent = paint ? picture.caption : `${picture.caption} (This browser has no WebGL 2, so nothing is drawn.)`;
 slider.max = lastMoment;
 slider.disabled = playButton.disabled = lastMoment === 0;
 for (const layer of picture.layers) {

@@ -33,6 +33,9 @@ function partMatrix(picture, part, moment) {
   return part.link === undefined ? own : product(poseMatrix(picture.moments[moment].links[part.link]), own);
 }
 
+// Each step of a task has parts of its own, since what is held changes.
+const partsAt = (picture, moment) => picture.parts.filter(part => part.step === picture.moments[moment].step);
+
 // Returns a function that draws the picture, or null without WebGL 2.
 function makePainter(canvas, picture) {
   const gl = canvas.getContext("webgl2", { alpha: false });
@@ -106,9 +109,9 @@ function makePainter(canvas, picture) {
     gl.uniform1f(uniforms.pointSize, 5 * devicePixelRatio);
     view = viewMatrix(camera);
 
-    const isObstacle = part => part.link === undefined, last = picture.moments.length - 1;
+    const isObstacle = part => part.link === undefined, { last } = picture.steps[picture.moments[moment].step];
     const color = part => COLORS[part.lit ? "lit" : isObstacle(part) ? "obstacle" : part.moves ? "moving" : "still"];
-    const obstacles = picture.parts.filter(isObstacle), links = picture.parts.filter(part => !isObstacle(part));
+    const parts = partsAt(picture, moment), obstacles = parts.filter(isObstacle), links = parts.filter(part => !isObstacle(part));
     if (!seeThrough) for (const part of obstacles) drawPart(part, moment, color(part), 1);
     for (const part of links) drawPart(part, moment, color(part), 1);
     picture.layers.forEach(drawLayer);

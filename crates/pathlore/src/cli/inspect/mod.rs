@@ -55,6 +55,7 @@ pub(crate) fn run(arguments: &Inspect, base: &Options, out: &mut dyn Write) -> R
         package: package.clone(),
         xacro_arg: xacro_arg.clone(),
         scene_matrix: false,
+        joint_limits: None,
     };
     let kind = kind(file)?;
     for (option, given, fits) in [

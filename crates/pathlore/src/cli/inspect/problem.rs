@@ -29,6 +29,9 @@ pub(super) fn describe(problem: &Problem, out: &mut dyn Write) -> io::Result<()>
         format!("at once, poses of {} and {} joint values", links.join(", "), goal.joints.len())
     });
     section(out, "Goals", goals.chain(poses).chain(combined).map(|goal| vec![goal]))?;
+    if !problem.steps.is_empty() {
+        section(out, "Steps", problem.steps.iter().map(|step| vec![step.name.clone()]))?;
+    }
     section(out, "Named queries", problem.queries.iter().map(|query| vec![query.name.clone()]))?;
     section(
         out,
