@@ -21,7 +21,7 @@ mod solve;
 mod source;
 mod tree;
 
-pub use grow::grow;
+pub use grow::{grow, grow_in_batches};
 pub use kpiece::{Kpiece, KpieceSettings};
 pub use limits::{Cancellation, Limits};
 pub use outcome::{EndFault, Failure, Outcome, Solution, Timings};

@@ -40,6 +40,8 @@ struct Search {
     untried: std::ops::Range<usize>,
     /// Whether the ends have tried their nearest nodes since a leg was last dropped.
     attached: bool,
+    /// Whether the builder has had the chance to make nodes of the ends.
+    anchored: bool,
     /// The legs of the last path's motions. A direct path has none.
     legs: Vec<Leg>,
     blocked: Option<Leg>,
@@ -124,6 +126,7 @@ impl Planner for Prm {
             goals: query.goals.iter().map(|goal| Terminal::new(goal)).collect(),
             untried: 0..query.goals.len(),
             attached: false,
+            anchored: false,
             legs: Vec::new(),
             blocked: None,
             retry: false,
@@ -142,11 +145,13 @@ impl Planner for Prm {
             return self.confirmed(context, motions);
         }
         let ends = std::iter::once(&mut search.start).chain(&mut search.goals);
-        if std::mem::replace(&mut search.attached, true) {
+        if !std::mem::replace(&mut search.attached, true) {
+            ends.for_each(|end| builder.attach(context, motions, end));
+        } else if builder.anchors_ends() && !std::mem::replace(&mut search.anchored, true) {
+            ends.for_each(|end| builder.anchor(context, motions, end));
+        } else {
             let node = builder.grow(context, motions)?;
             ends.for_each(|end| builder.offer(context, motions, end, node));
-        } else {
-            ends.for_each(|end| builder.attach(context, motions, end));
         }
         if self.node_count() < self.budget { None } else { self.confirmed(context, motions) }
     }

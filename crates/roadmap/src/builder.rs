@@ -1,9 +1,12 @@
+use std::collections::VecDeque;
+
 use pathlore_cspace::{Context, Path, RoadmapEvent, Sampler, Uniform};
 use pathlore_localplan::{LocalPlanner, MotionCheck, StraightLine};
 
 use crate::joiner::Joiner;
 use crate::lazy::{Doubt, Unchecked};
-use crate::{Connection, KClosest, Policy, Roadmap, Usage};
+use crate::ways::ShortWays;
+use crate::{KClosest, Policy, Roadmap, Usage};
 
 /// The calls of the local planner between nodes.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -27,9 +30,6 @@ impl ConnectionTally {
     }
 }
 
-/// Pairs of nodes that failed, as (from, to).
-type Failures = foldhash::HashSet<(u32, u32)>;
-
 /// Grows a [`Roadmap`]. By default it samples uniformly, and joins each node to its 10 nearest by
 /// straight lines.
 ///
@@ -38,15 +38,21 @@ pub struct Builder {
     pub(crate) roadmap: Roadmap,
     pub(crate) joiner: Joiner,
     pub(crate) sampler: Box<dyn Sampler + Send>,
-    policy: Box<dyn Policy + Send>,
+    pub(crate) policy: Box<dyn Policy + Send>,
     pub(crate) cycles: bool,
     pub(crate) lazy: bool,
     pub(crate) unchecked: Unchecked,
-    tally: ConnectionTally,
+    pub(crate) tally: ConnectionTally,
     /// How many nodes the sampler has heard of.
     announced: usize,
-    sample: Vec<f64>,
-    candidates: Vec<usize>,
+    pub(crate) sample: Vec<f64>,
+    /// The nodes that were sampled and have not had their turn to be connected, oldest first.
+    pub(crate) waiting: VecDeque<usize>,
+    /// Failed pairs (from, to), where `to` has yet to have its turn.
+    pub(crate) failures: foldhash::HashSet<(u32, u32)>,
+    pub(crate) candidates: Vec<usize>,
+    pub(crate) attempted: Vec<usize>,
+    pub(crate) ways: ShortWays,
 }
 
 impl Builder {
@@ -64,7 +70,11 @@ impl Builder {
             tally: ConnectionTally::default(),
             announced: 0,
             sample: vec![0.0; roadmap.space().coordinate_count()],
+            waiting: VecDeque::new(),
+            failures: foldhash::HashSet::default(),
             candidates: Vec::new(),
+            attempted: Vec::new(),
+            ways: ShortWays::default(),
             roadmap,
         }
     }
@@ -132,36 +142,6 @@ impl Builder {
         self.policy.usage()
     }
 
-    /// Draws one sample. If it is free, adds it, connects it and returns its number.
-    pub fn grow(&mut self, context: &mut Context<'_>, motions: &mut MotionCheck) -> Option<usize> {
-        let node = self.sample(context)?;
-        self.connect(context, motions, node, None);
-        Some(node)
-    }
-
-    /// Draws one sample. If it is free, adds it with no edges and returns its number.
-    pub fn sample(&mut self, context: &mut Context<'_>) -> Option<usize> {
-        self.announce(context);
-        context.work.samples += 1;
-        let free = self.sampler.sample(context, &mut self.sample)
-            && context.space.contains(&self.sample, 0.0)
-            && context.accepts(&self.sample);
-        let node = free.then(|| self.roadmap.add_node(&self.sample))?;
-        self.announce(context);
-        Some(node)
-    }
-
-    /// Gives every node a turn to be connected, choosing among all the others.
-    ///
-    /// No pair is tried twice in one call.
-    pub fn connect_all(&mut self, context: &mut Context<'_>, motions: &mut MotionCheck) {
-        self.announce(context);
-        let mut failures = Failures::default();
-        for node in 0..self.roadmap.node_count() {
-            self.connect(context, motions, node, Some(&mut failures));
-        }
-    }
-
     /// Drops the edge between `a` and `b`, and corrects the components.
     pub fn remove_edge(&mut self, context: &mut Context<'_>, a: usize, b: usize) {
         self.announce(context);
@@ -172,7 +152,7 @@ impl Builder {
         }
     }
 
-    fn announce(&mut self, context: &mut Context<'_>) {
+    pub(crate) fn announce(&mut self, context: &mut Context<'_>) {
         let map = &self.roadmap;
         for node in self.announced..map.node_count() {
             let event = RoadmapEvent::milestone(node, map.configuration(node), map.component(node));
@@ -181,54 +161,44 @@ impl Builder {
         self.announced = map.node_count();
     }
 
-    fn connect(
+    /// Draws a sample into `self.sample`, and says whether it is free.
+    pub(crate) fn draw(&mut self, context: &mut Context<'_>) -> bool {
+        self.announce(context);
+        context.work.samples += 1;
+        self.sampler.sample(context, &mut self.sample)
+            && context.space.contains(&self.sample, 0.0)
+            && context.accepts(&self.sample)
+    }
+
+    /// Tries the local planner from `from` to `to`, and adds the edge if it is free.
+    pub(crate) fn try_edge(
         &mut self,
         context: &mut Context<'_>,
         motions: &mut MotionCheck,
-        node: usize,
-        mut failures: Option<&mut Failures>,
+        from: usize,
+        to: usize,
+    ) -> Option<f64> {
+        let ends = (self.roadmap.configuration(from), self.roadmap.configuration(to));
+        let length = if self.lazy {
+            self.unchecked.edges.insert((from, to), Doubt::default());
+            self.joiner.trace(context.space, ends.0, ends.1)
+        } else {
+            self.joiner.join(context, motions, ends.0, ends.1)?
+        };
+        self.add_edge(context, from, to, length);
+        Some(length)
+    }
+
+    /// Adds an edge that is known to be free, and tells the sampler of a merge.
+    pub(crate) fn add_edge(
+        &mut self,
+        context: &mut Context<'_>,
+        from: usize,
+        to: usize,
+        length: f64,
     ) {
-        let before = context.work;
-        self.candidates.clear();
-        self.policy.select(context, &self.roadmap, node, &mut self.candidates);
-        let Self { roadmap, joiner, sampler, candidates, tally, cycles, lazy, unchecked, .. } =
-            self;
-        let (mut successes, mut merges, first_check) = (0, 0, context.work.checks);
-        candidates.retain(|&other| {
-            let together = roadmap.component(node) == roadmap.component(other);
-            if other == node || together && !*cycles {
-                return false;
-            }
-            if together && roadmap.edge(node, other).is_some()
-                || failures.as_ref().is_some_and(|all| all.contains(&(other as u32, node as u32)))
-            {
-                tally.repeats += 1;
-                return false;
-            }
-            let ends = (roadmap.configuration(node), roadmap.configuration(other));
-            let length = if *lazy {
-                unchecked.edges.insert((node, other), Doubt::default());
-                Some(joiner.trace(context.space, ends.0, ends.1))
-            } else {
-                joiner.join(context, motions, ends.0, ends.1)
-            };
-            if let Some(length) = length {
-                successes += 1;
-                if let Some(merge) = roadmap.add_edge(node, other, length) {
-                    merges += 1;
-                    sampler.observe(context, &merge);
-                }
-            } else if let Some(failures) = failures.as_mut().filter(|_| other > node) {
-                failures.insert((node as u32, other as u32));
-            }
-            true
-        });
-        tally.attempts += candidates.len() as u64;
-        tally.successes += successes as u64;
-        tally.checks += context.work.checks - first_check;
-        let work = context.work - before;
-        let connection = Connection { node, attempted: candidates, successes, merges, work };
-        self.policy.observe(roadmap, &connection);
-        sampler.observe(context, &RoadmapEvent::connected(node, merges));
+        if let Some(merge) = self.roadmap.add_edge(from, to, length) {
+            self.sampler.observe(context, &merge);
+        }
     }
 }

@@ -74,10 +74,34 @@ impl Finder {
         k: usize,
         out: &mut Vec<usize>,
     ) {
-        let (q, count) = (roadmap.configuration(node), roadmap.node_count());
+        self.search(context, roadmap, (roadmap.configuration(node), Some(node)), k, out);
+    }
+
+    /// Replaces `out` by the `k` nodes nearest `q`, which is no node yet, nearest first.
+    pub fn nearest_to(
+        &mut self,
+        context: &mut Context<'_>,
+        roadmap: &Roadmap,
+        q: &[f64],
+        k: usize,
+        out: &mut Vec<usize>,
+    ) {
+        self.search(context, roadmap, (q, None), k, out);
+    }
+
+    /// The nodes nearest `q`, without `node`, which is the one at `q` if there is any.
+    fn search(
+        &mut self,
+        context: &mut Context<'_>,
+        roadmap: &Roadmap,
+        (q, node): (&[f64], Option<usize>),
+        k: usize,
+        out: &mut Vec<usize>,
+    ) {
+        let count = roadmap.node_count();
         let (k, found) = (k.min(count), &mut self.found);
         let mut search = |tree: &BoxTree, k: usize, found: &mut Vec<Neighbor>| {
-            tree.k_nearest(q, k + 1, found);
+            tree.k_nearest(q, k + usize::from(node.is_some()), found);
             context.work.distances += search_cost(count, found.len());
         };
         match &mut self.kind {
@@ -93,7 +117,7 @@ impl Finder {
                     }
                     None => everyone(count, found),
                 }
-                measure(context, &**metric, roadmap, node, found);
+                measure(context, &**metric, roadmap, (q, node), found);
                 if k < found.len() {
                     found.select_nth_unstable_by(k, order);
                     found.truncate(k);
@@ -102,7 +126,7 @@ impl Finder {
             }
         }
         out.clear();
-        out.extend(found.iter().map(|other| other.id).filter(|&id| id != node).take(k));
+        out.extend(found.iter().map(|other| other.id).filter(|&id| Some(id) != node).take(k));
     }
 
     /// Replaces `out` by the other nodes within `radius` of `node`.
@@ -128,7 +152,7 @@ impl Finder {
             },
             Kind::Measured(metric, _) => {
                 everyone(count, found);
-                measure(context, &**metric, roadmap, node, found);
+                measure(context, &**metric, roadmap, (q, Some(node)), found);
                 found.retain(|other| other.distance <= radius);
             }
         }
@@ -165,16 +189,15 @@ fn everyone(count: usize, found: &mut Vec<Neighbor>) {
     found.extend((0..count).map(|id| Neighbor { id, distance: 0.0 }));
 }
 
-/// Sets the distances of `found` from `node`, and leaves `node` itself out.
+/// Sets the distances of `found` from `q`, and leaves `node` itself out.
 fn measure(
     context: &mut Context<'_>,
     metric: &dyn Metric,
     roadmap: &Roadmap,
-    node: usize,
+    (q, node): (&[f64], Option<usize>),
     found: &mut Vec<Neighbor>,
 ) {
-    found.retain(|other| other.id != node);
-    let q = roadmap.configuration(node);
+    found.retain(|other| Some(other.id) != node);
     for other in found.iter_mut() {
         other.distance = metric.distance(q, roadmap.configuration(other.id));
     }

@@ -4,7 +4,7 @@ use std::f64::consts::E;
 
 use pathlore_cspace::{Context, Random};
 
-use crate::{Finder, Policy, Roadmap};
+use crate::{Detour, Finder, Policy, Roadmap, Tactic};
 
 /// The pairs of random configurations whose mean distance is [`RadiusRand`]'s default radius.
 const RADIUS_PAIRS: u32 = 128;
@@ -17,11 +17,12 @@ pub struct KClosest {
     finder: Finder,
 }
 
-/// LocalRand(k, k′) of McMahon et al.: k at random from the k′ nearest nodes.
-pub struct LocalRand {
-    k: usize,
-    pool: usize,
-    finder: Finder,
+/// Those of the k nearest nodes that are in other components, with a detour if it has one.
+///
+/// It closes no cycle: it makes a roadmap connected for little work, and its ways long.
+pub struct KOthers {
+    closest: KClosest,
+    detour: Option<Box<dyn Detour + Send>>,
 }
 
 /// R-closest, K-rand: k at random from the nodes within a radius.
@@ -60,7 +61,7 @@ macro_rules! with_finder {
         }
     )*};
 }
-with_finder!(KClosest, LocalRand, RadiusRand, GrowingK);
+with_finder!(KClosest, RadiusRand, GrowingK);
 
 impl KClosest {
     /// The `k` nearest.
@@ -70,11 +71,23 @@ impl KClosest {
     }
 }
 
-impl LocalRand {
-    /// `k` of the `pool` nearest. A pool smaller than `k` counts as `k`.
+impl KOthers {
+    /// Among the `k` nearest.
     #[must_use]
-    pub fn new(k: usize, pool: usize) -> Self {
-        Self { k, pool: pool.max(k), finder: Finder::default() }
+    pub fn new(k: usize) -> Self {
+        Self { closest: KClosest::new(k), detour: None }
+    }
+
+    /// The same policy in another metric than the Euclidean.
+    #[must_use]
+    pub fn with_finder(self, finder: Finder) -> Self {
+        Self { closest: self.closest.with_finder(finder), ..self }
+    }
+
+    /// With a search for a way to the nearest of them that stays out of reach.
+    #[must_use]
+    pub fn with_detour(self, detour: Box<dyn Detour + Send>) -> Self {
+        Self { detour: Some(detour), ..self }
     }
 }
 
@@ -106,12 +119,13 @@ impl Policy for KClosest {
     }
 
     fn select_from(&mut self, map: &Roadmap, nearest: &[usize], out: &mut Vec<usize>) -> bool {
-        let closest = nearest.get(..self.k).filter(|_| self.finder.is_euclidean(map));
+        let k = self.k.min(map.node_count().saturating_sub(1));
+        let closest = nearest.get(..k).filter(|_| self.finder.is_euclidean(map));
         closest.map(|closest| out.extend(closest)).is_some()
     }
 }
 
-impl Policy for LocalRand {
+impl Policy for KOthers {
     fn select(
         &mut self,
         context: &mut Context<'_>,
@@ -119,8 +133,20 @@ impl Policy for LocalRand {
         node: usize,
         out: &mut Vec<usize>,
     ) {
-        self.finder.nearest(context, map, node, self.pool, out);
-        keep_at_random(context.random, self.k, out);
+        self.closest.select(context, map, node, out);
+    }
+
+    fn select_from(&mut self, map: &Roadmap, nearest: &[usize], out: &mut Vec<usize>) -> bool {
+        self.closest.select_from(map, nearest, out)
+    }
+
+    fn tactic(&mut self) -> Tactic<'_> {
+        let detour = self.detour.as_deref_mut().map(|detour| detour as &mut dyn Detour);
+        Tactic { joining: usize::MAX, detour, ..Tactic::default() }
+    }
+
+    fn takes_detours(&self) -> bool {
+        self.detour.is_some()
     }
 }
 
@@ -197,7 +223,7 @@ pub(crate) fn growing_k(roadmap: &Roadmap) -> usize {
 }
 
 /// Keeps `k` of `nodes`, each set as likely as any other, in their order.
-fn keep_at_random(random: &mut Random, k: usize, nodes: &mut Vec<usize>) {
+pub(crate) fn keep_at_random(random: &mut Random, k: usize, nodes: &mut Vec<usize>) {
     let (mut wanted, mut left) = (k, nodes.len());
     nodes.retain(|_| {
         let keep = wanted >= left || random.below(left) < wanted;

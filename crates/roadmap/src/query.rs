@@ -1,5 +1,5 @@
 //! Queries. Their ends stay outside the roadmap, so that they bias neither sampling nor learning,
-//! and leave nothing behind.
+//! and leave nothing behind. Only a policy that takes detours has them anchored as nodes.
 
 use pathlore_cspace::{Context, Metric, Path};
 use pathlore_localplan::MotionCheck;
@@ -13,6 +13,8 @@ use crate::{Builder, Roadmap};
 
 /// A terminal tries at least this many of its nearest nodes, and more in a large roadmap.
 const LEAST_NEIGHBORS: usize = 10;
+/// An anchored terminal that reaches fewer nodes than this lies in a pocket.
+const POCKET: usize = 10;
 
 /// One end of a query, with its links to the nodes of one roadmap.
 #[derive(Clone, Debug)]
@@ -25,6 +27,8 @@ pub struct Terminal {
     cut: Vec<usize>,
     /// The distances of the nearest nodes, in order.
     nearest: Vec<f64>,
+    /// The node that was made at its place, if any.
+    anchor: Option<usize>,
 }
 
 /// A part of a [`Route`] that the local planner made in one call.
@@ -54,7 +58,8 @@ impl Terminal {
     #[must_use]
     pub fn new(q: &[f64]) -> Self {
         let unchecked = foldhash::HashMap::default();
-        Self { q: q.to_vec(), links: Vec::new(), unchecked, cut: Vec::new(), nearest: Vec::new() }
+        let (links, cut, nearest) = (Vec::new(), Vec::new(), Vec::new());
+        Self { q: q.to_vec(), links, unchecked, cut, nearest, anchor: None }
     }
 
     /// Where it is.
@@ -67,6 +72,7 @@ impl Terminal {
     pub fn cut(&mut self, node: usize) {
         self.links.retain(|link| link.0 != node);
         self.cut.push(node);
+        self.anchor.take_if(|anchor| *anchor == node);
     }
 
     /// Whether a way leads through `roadmap` to `other`.
@@ -112,6 +118,39 @@ impl Builder {
         }
     }
 
+    /// Whether a query's ends are best [anchored](Self::anchor), since the policy
+    /// [takes detours](crate::Policy::takes_detours).
+    #[must_use]
+    pub fn anchors_ends(&self) -> bool {
+        !self.lazy && self.policy.takes_detours()
+    }
+
+    /// Makes a node at `terminal`'s place, once, and connects it. Detours can then start from it.
+    pub fn anchor(
+        &mut self,
+        context: &mut Context<'_>,
+        motions: &mut MotionCheck,
+        terminal: &mut Terminal,
+    ) {
+        if terminal.anchor.is_some() {
+            return;
+        }
+        // An end may lie a little past a limit, where no node may.
+        let mut q = terminal.q.clone();
+        if !context.space.contains(&q, 0.0) {
+            context.space.clamp(&mut q);
+        }
+        if context.is_valid(&q)
+            && let Some(length) = self.joiner.join_end(context, motions, &terminal.q, &q)
+        {
+            let node = self.roadmap.add_node(&q);
+            self.announce(context);
+            self.connect(context, motions, node, usize::MAX);
+            terminal.links.push((node, length));
+            terminal.anchor = Some(node);
+        }
+    }
+
     /// Tries to link `terminal` to `node`, which [`grow`](Self::grow) has just added.
     ///
     /// It tries if the node is among the terminal's nearest. It also tries, from any distance, if
@@ -125,6 +164,13 @@ impl Builder {
         node: usize,
     ) {
         let map = &self.roadmap;
+        if let Some(anchor) = terminal.anchor {
+            // The policy joins it to near nodes, as it does any node.
+            if map.component_size(anchor) < map.component_size(node).min(POCKET) {
+                self.try_edge(context, motions, anchor, node);
+            }
+            return;
+        }
         let distance = map.space().distance(map.configuration(node), &terminal.q);
         let k = neighbor_count(map);
         let rank = terminal.nearest.partition_point(|&other| other <= distance);
@@ -161,6 +207,10 @@ impl Builder {
         let mut piece = Path::new(space);
         // A route is always made in the direction in which it was checked.
         let mut append = |leg, from: &[f64], to: &[f64], forwards: bool| {
+            // An end that is also a node is one waypoint, unless it is the whole route.
+            if from == to && nodes.len() > 1 {
+                return;
+            }
             self.joiner.local.route(space, from, to, &mut piece);
             for index in 1..piece.len() {
                 route.path.push(&piece[if forwards { index } else { piece.len() - 1 - index }]);

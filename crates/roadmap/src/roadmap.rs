@@ -90,6 +90,13 @@ impl Roadmap {
         self.components.label(node)
     }
 
+    /// The number of nodes in `node`'s component.
+    #[inline]
+    #[must_use]
+    pub fn component_size(&self, node: usize) -> usize {
+        self.components.size(node) as usize
+    }
+
     /// All edges.
     pub fn edges(&self) -> impl ExactSizeIterator<Item = Edge> {
         self.graph.raw_edges().iter().map(|edge| Edge {

@@ -5,7 +5,7 @@ use std::f64::consts::PI;
 use pathlore_cspace::{Component, Context, Random, Space, Validity};
 use pathlore_localplan::{RotateAtS, check_steps};
 use pathlore_planners::*;
-use pathlore_roadmap::{Builder, Roadmap};
+use pathlore_roadmap::{Builder, KOthers, Roadmap, WalkDetour};
 use proptest::prelude::*;
 
 use crate::random_world::World;
@@ -95,4 +95,48 @@ proptest! {
             prop_assert!(solution.path.motions(space).all(|m| check_steps(&mut context, m.from, m.to, 0.02)));
         }
     }
+}
+
+#[test]
+fn batches_leave_few_nodes_waiting_at_a_limit_and_go_on_from_there() {
+    let space = Space::from_limits([(-3.0, 3.0); 2]).unwrap();
+    let (mut outside, mut random) = (|q: &[f64]| q[0].hypot(q[1]) > 1.0, Random::from_seed(1));
+    let mut context = Context::new(&space, &mut outside, &mut random);
+    let (mut builder, mut settings) = (builder(&space), limited(u64::MAX));
+    settings.limits.checks = Some(30_000);
+    let stopped = grow_in_batches(&mut context, &mut builder, (usize::MAX, 16), &settings);
+    assert_eq!(stopped, Err(Failure::WorkLimit));
+    let nodes = builder.roadmap().node_count();
+    assert!(nodes > 200 && builder.waiting_count() <= 2 && context.work.checks < 31_000);
+
+    settings.limits.checks = Some(1000);
+    let wanted = (nodes + 300, 300);
+    assert!(grow_in_batches(&mut context, &mut builder, wanted, &settings).is_err());
+    assert!(builder.waiting_count() > 200);
+    while grow_in_batches(&mut context, &mut builder, wanted, &settings).is_err() {}
+    assert_eq!((builder.roadmap().node_count(), builder.waiting_count()), (nodes + 300, 0));
+}
+
+#[test]
+fn detours_lead_out_of_a_pocket_in_which_an_end_lies() {
+    let space = Space::from_limits([(-3.0, 3.0); 2]).unwrap();
+    // A chamber in a block, with a thin shaft that bends on its way out.
+    let free = |q: &[f64]| {
+        q[0].abs().max(q[1].abs()) > 0.5 || q[0] > -0.05 && (q[1] - 0.5 * q[0] * q[0]).abs() < 0.03
+    };
+    let samples = |policy: KOthers, seed| {
+        let (mut validity, mut random) = (free, Random::from_seed(seed));
+        let mut context = Context::new(&space, &mut validity, &mut random);
+        let mut prm = Prm::new(builder(&space).with_policy(Box::new(policy)));
+        let query = Query::new([0.0, 0.0], [-3.00005, 0.0]);
+        let outcome = solve(&mut context, &mut prm, &query, &limited(100_000));
+        let path = outcome.result.unwrap().path;
+        assert!(path[0] == query.start[..] && path[path.len() - 1] == query.goals[0][..]);
+        assert!(path.motions(&space).all(|motion| motion.length() > 0.0));
+        outcome.work.samples
+    };
+    let walking = || KOthers::new(30).with_detour(Box::new(WalkDetour::default()));
+    let with: u64 = (0..8).map(|seed| samples(walking(), seed)).sum();
+    let without: u64 = (0..8).map(|seed| samples(KOthers::new(30), seed)).sum();
+    assert!(2 * with < without, "{with} and {without}");
 }

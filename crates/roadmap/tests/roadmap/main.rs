@@ -1,8 +1,10 @@
 //! Roadmaps against brute force.
 
 mod building;
+mod detours;
 mod files;
 mod graph;
+mod local_rand;
 mod policies;
 
 use pathlore_cspace::{Component, Context, Random, Space};
