@@ -1,9 +1,13 @@
-/// One use of a method: the paper's ⟨cm, reward, cost⟩.
+use crate::Surroundings;
+
+/// One use of a method: the paper's ⟨cm, reward, cost⟩, and where it was.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Record {
     pub(crate) method: u32,
     pub(crate) reward: f32,
     pub(crate) cost: f32,
+    pub(crate) node: u32,
+    pub(crate) kind: Surroundings,
 }
 
 /// The latest records of each node, in one block of rings.

@@ -1,9 +1,11 @@
 //! What ANC and ANC-Spatial learn.
 
 use pathlore_cspace::{Context, Random, Space, Validity};
-use pathlore_learn_anc::{Anc, AncSettings, Method};
+use pathlore_learn_anc::{Anc, AncSettings, Method, Reward};
 use pathlore_localplan::MotionCheck;
-use pathlore_roadmap::{Builder, Connection, Finder, KClosest, Policy, Roadmap};
+use pathlore_roadmap::{
+    Builder, Connection, Finder, KClosest, KOthers, Policy, Roadmap, WalkDetour,
+};
 
 /// A method that prefers the neighbours along one axis.
 fn along(space: &Space, axis: usize) -> Method {
@@ -47,9 +49,16 @@ fn shares_of_x(spatial: bool, settings: AncSettings, seed: u64) -> [f64; 2] {
     })
 }
 
+/// The paper's reward, learned faster.
+fn by_success() -> AncSettings {
+    let mut settings = AncSettings::default();
+    (settings.reward, settings.neighbors) = (Reward::Success, 10);
+    settings
+}
+
 #[test]
 fn only_anc_spatial_prefers_a_different_method_in_each_region() {
-    for settings in [AncSettings::paper(), AncSettings::default()] {
+    for settings in [AncSettings::paper(), by_success()] {
         for seed in 1..=3 {
             let [left, right] = shares_of_x(true, settings.clone(), seed);
             assert!(left > 0.7 && right < 0.3, "spatial: {left} and {right}, {settings:?}");
@@ -90,4 +99,91 @@ fn a_reward_counts_everywhere_for_anc_and_nearby_for_anc_spatial() {
     assert!(close(after_one_connection(true, false), [0.529900, 0.5]));
     // The prior makes the shares 0.5299 and 0.4701 the weights: p = 0.6 × 0.5299 + 0.2.
     assert!((after_one_connection(true, true)[1] - 0.517940).abs() < 2e-6);
+}
+
+/// Grows a roadmap in a square of side 10, from this many samples.
+fn grown(anc: Anc, mut free: impl FnMut(&[f64]) -> bool + Send, samples: usize) -> Builder {
+    let (space, mut random) = (Space::from_limits([(0.0, 10.0); 2]).unwrap(), Random::from_seed(3));
+    let mut context = Context::new(&space, &mut free, &mut random);
+    let mut builder = Builder::new(Roadmap::new(&space)).with_policy(Box::new(anc));
+    for _ in 0..samples {
+        builder.grow(&mut context, &mut MotionCheck::new(0.02));
+    }
+    builder
+}
+
+#[test]
+fn redundant_edges_earn_nothing_unless_shortcuts_are_wanted() {
+    let share_of_cycles = |ways| {
+        let methods = vec![
+            Method::new("cycles", Box::new(KClosest::new(10))),
+            Method::new("forest", Box::new(KOthers::new(3))),
+        ];
+        let mut settings = AncSettings::default();
+        settings.ways = ways;
+        let builder = grown(Anc::global(methods, settings).unwrap(), |_| true, 1000);
+        builder.usage().unwrap().methods[0].chosen as f64 / 1000.0
+    };
+    let shares = [0.0, 1.0].map(share_of_cycles);
+    assert!(shares[0] < 0.3 && shares[1] > 0.8, "{shares:?}");
+}
+
+#[test]
+fn a_favorite_that_gains_nothing_loses_its_place() {
+    let methods = vec![
+        Method::new("idle", Box::new(KClosest::new(0))),
+        Method::new("useful", Box::new(KClosest::new(5))),
+    ];
+    let mut settings = AncSettings::default();
+    settings.favor = 40.0;
+    let builder = grown(Anc::global(methods, settings).unwrap(), |_| true, 1000);
+    let choices = &builder.usage().unwrap().choices;
+    assert_eq!(choices[0].1, 0);
+    assert!(choices[500..].iter().filter(|choice| choice.1 == 1).count() > 450);
+}
+
+#[test]
+fn samples_are_passed_over_in_the_open_and_kept_along_a_gap() {
+    let build = |skip| {
+        let mut settings = AncSettings::default();
+        (settings.ways, settings.skip) = (0.0, skip);
+        let methods = vec![Method::new("others", Box::new(KOthers::new(30)))];
+        let builder =
+            grown(Anc::spatial(methods, settings).unwrap(), |q| (q[0] - 2.0).abs() > 0.03, 4000);
+        let (map, skipped) = (builder.roadmap(), builder.usage().unwrap().skipped);
+        let near = |x: f64| {
+            (0..map.node_count())
+                .filter(|&node| (map.configuration(node)[0] - x).abs() < 0.25)
+                .count()
+        };
+        (near(2.0) as f64, near(7.0) as f64, skipped)
+    };
+    let (all, some) = (build(false), build(true));
+    assert!(all.2 == 0 && some.2 > 1500, "{all:?} and {some:?}");
+    assert!(some.0 > 0.7 * all.0 && some.1 < 0.4 * all.1 && some.1 > 0.0, "{all:?} and {some:?}");
+}
+
+#[test]
+fn a_detour_is_aimed_away_from_a_node_that_detours_failed_to_reach() {
+    let space = Space::from_limits([(0.0, 100.0)]).unwrap();
+    let mut roadmap = Roadmap::new(&space);
+    for x in 0..12 {
+        roadmap.add_node(&[f64::from(x)]);
+    }
+    for node in 2..11 {
+        roadmap.add_edge(node, node + 1, 1.0);
+    }
+    let aim_after_failing_at = |make: fn(_, _) -> Result<Anc, _>, target| {
+        let walk = KOthers::new(5).with_detour(Box::new(WalkDetour::default()));
+        let mut anc =
+            make(vec![Method::new("walk", Box::new(walk))], AncSettings::default()).unwrap();
+        let mut connection = Connection::default();
+        connection.aimed_at = Some(target);
+        anc.observe(&roadmap, &connection);
+        anc.aim(&roadmap, &[target, 3, 4])
+    };
+    assert_eq!(aim_after_failing_at(Anc::spatial, 2), Some(3));
+    assert_eq!(aim_after_failing_at(Anc::global, 2), Some(2));
+    // Node 1 is alone, so there is no other way to it.
+    assert_eq!(aim_after_failing_at(Anc::spatial, 1), Some(1));
 }

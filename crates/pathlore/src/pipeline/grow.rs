@@ -3,7 +3,7 @@
 use pathlore_cspace::{Alarm, Work};
 use pathlore_formats::Problem;
 use pathlore_learn_ibl::Ibl;
-use pathlore_planners::Failure;
+use pathlore_planners::{Failure, grow_in_batches};
 use pathlore_roadmap::ConnectionTally;
 
 use super::attempt::{Attempt, Means};
@@ -16,6 +16,11 @@ use crate::error::Error;
 use crate::registry::{Kind, PrmSettings};
 use crate::saved::SavedRoadmap;
 use crate::settings::Options;
+
+/// The nodes of the first batch under a limit, which must leave time to connect them.
+const FIRST_BATCH: usize = 16;
+/// And the most with no limit.
+const MAX_BATCH: usize = 1 << 20;
 
 /// What [`Solver::grow_roadmap`](crate::Solver::grow_roadmap) did.
 #[derive(Clone, Debug, PartialEq)]
@@ -83,8 +88,14 @@ pub(crate) fn grow(
     overall.time = limits.time.filter(|_| is_limited);
     let (group, fence) = within(layout, saved.roadmap().space(), std::iter::empty());
     let attempt = Attempt { job, layout, group: &group, fence: fence.as_ref(), limits: &overall };
-    let (site, random) = (attempt.site(), saved.random(job.options.seed));
-    let mut builder = match saved.lend(prm, &site, &job.options.recipe.parts) {
+    let (mut site, random) = (attempt.site(), saved.random(job.options.seed));
+    site.wants_short_ways = true;
+    let parts = &job.options.recipe.parts;
+    let in_batches =
+        prm.batch.unwrap_or_else(|| parts.policy.as_ref().is_some_and(|it| it.prefers_batches()));
+    // Only with no limit is it safe to sample all nodes first.
+    let first_batch = if is_limited { FIRST_BATCH } else { nodes.min(MAX_BATCH) };
+    let mut builder = match saved.lend(prm, &site, parts) {
         Err(Error::Interrupted) => {
             let (tally, work) = Default::default();
             return Ok((Growth { limit: job.interruption(), tally, work }, Notes::default()));
@@ -96,12 +107,22 @@ pub(crate) fn grow(
         &mut Means { checker: &mut **checker, random, lent, seeker: None },
         |context| {
             loop {
-                let before = builder.roadmap().node_count();
+                let before = (builder.roadmap().node_count(), builder.waiting_count());
                 settings.limits = if is_limited { job.left_of(limits) } else { limits.clone() };
                 context.alarm = overall.alarm(job.began);
-                match pathlore_planners::grow(context, &mut builder, nodes, &settings) {
-                    Err(Failure::TimeLimit)
-                        if !is_limited && builder.roadmap().node_count() > before => {}
+                let result = match in_batches {
+                    true => grow_in_batches(context, &mut builder, (nodes, first_batch), &settings),
+                    false => pathlore_planners::grow(context, &mut builder, nodes, &settings),
+                };
+                let after = (builder.roadmap().node_count(), builder.waiting_count());
+                match result {
+                    Err(Failure::TimeLimit) if !is_limited && after != before => {}
+                    Err(Failure::TimeLimit) if !is_limited && builder.waiting_count() > 0 => {
+                        // The sampler finds no more, so this batch is as large as it gets.
+                        (context.alarm, settings.limits.time) = (overall.alarm(job.began), None);
+                        let rest = grow_in_batches(context, &mut builder, (0, 0), &settings);
+                        break (rest.err().or(Some(Failure::TimeLimit)), context.work);
+                    }
                     result => break (result.err(), context.work),
                 }
             }

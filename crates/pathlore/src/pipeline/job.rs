@@ -41,6 +41,7 @@ impl<'a> Job<'a> {
         let mut site = Site::new(self.problem, group);
         (site.checker, site.simd) = (self.options.checker, self.options.collision.simd);
         (site.alarm, site.fingerprint) = (alarm, layout.fingerprint.clone());
+        site.wants_short_ways = self.options.recipe.planner.as_prm().is_some_and(|it| it.nodes > 0);
         site
     }
 }

@@ -58,6 +58,12 @@ pub trait PolicyStrategy: Send + Sync + 'static {
     fn learns(&self) -> bool {
         false
     }
+
+    /// Whether a roadmap that is built with no query should, by default, sample a batch of nodes
+    /// before it connects them.
+    fn prefers_batches(&self) -> bool {
+        false
+    }
 }
 
 /// Builds a [`LocalPlanner`].

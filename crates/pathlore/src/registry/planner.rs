@@ -57,11 +57,14 @@ pub struct PrmSettings {
     pub lazy: bool,
     /// Whether it is PRM*, whose number of neighbours grows with the roadmap. Default false.
     pub star: bool,
+    /// Whether [`Solver::grow_roadmap`](crate::Solver::grow_roadmap) samples a batch of nodes
+    /// before it connects them. By default it does if the policy prefers that.
+    pub batch: Option<bool>,
 }
 
 impl Default for PrmSettings {
     fn default() -> Self {
-        Self { nodes: 0, cycles: true, lazy: false, star: false }
+        Self { nodes: 0, cycles: true, lazy: false, star: false, batch: None }
     }
 }
 
@@ -87,6 +90,10 @@ impl PrmSettings {
     }
 
     pub(crate) fn new_builder(&self, site: &Site<'_>, parts: &Parts) -> Result<Builder, Error> {
+        if self.batch == Some(true) {
+            let cause = "`batch` is for `roadmap build`; a query's roadmap grows node by node";
+            return Err(Error::option("planner", cause));
+        }
         self.builder(site, parts, || Roadmap::with_simd(site.space(), site.simd))
     }
 

@@ -38,6 +38,9 @@ pub struct Site<'a> {
     pub alarm: Alarm,
     /// Whether the planner has a thread of its own, so that slow preparations hold up no other.
     pub is_apart: bool,
+    /// Whether a roadmap is to have short ways, as one that is saved or has a set size, and not
+    /// just any way for one query.
+    pub wants_short_ways: bool,
     pub(crate) fingerprint: Arc<OnceLock<u64>>,
     kept: RefCell<Kept>,
 }
@@ -47,7 +50,8 @@ impl<'a> Site<'a> {
     #[must_use]
     pub fn new(problem: &'a Problem, group: &'a Group) -> Self {
         let (checker, simd, alarm, fingerprint, kept) = Default::default();
-        Self { problem, group, checker, simd, alarm, is_apart: false, fingerprint, kept }
+        let (is_apart, wants_short_ways) = (false, false);
+        Self { problem, group, checker, simd, alarm, is_apart, wants_short_ways, fingerprint, kept }
     }
 
     /// The space that is searched.

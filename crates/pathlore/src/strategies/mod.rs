@@ -28,7 +28,9 @@ pub use pathlore_learn_ibl::IblSettings;
 pub use pathlore_planners::{KpieceSettings, RrtConnectSettings, RrtSettings};
 
 pub use self::anc::Anc;
-pub use self::connect::{AllPairs, KClosest, KRandom, KSwept, LocalRand, RadiusRand};
+pub use self::connect::{
+    AllPairs, DetourKind, KClosest, KOthers, KRandom, KSwept, LocalRand, RadiusRand,
+};
 pub use self::guided::{Ahs, Wco, Wis};
 pub use self::motion::{RotateAtS, ScaledEuclidean, Swept};
 pub use self::pbh::Pbh;

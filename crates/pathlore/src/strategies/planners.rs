@@ -31,6 +31,7 @@ pub(super) fn register(registry: &mut Registry) {
         .add_planner("prm", "A roadmap, which can serve many queries", |given, _| {
             let mut settings = read_prm(given, PrmSettings::default())?;
             given.flag("cycles", &mut settings.cycles)?;
+            given.flag("batch", &mut settings.batch)?;
             Ok(settings)
         })
         .add_planner("prm-star", "A denser roadmap, for shorter paths", |given, _| {

@@ -85,7 +85,7 @@ type Choice = (Vec<(&'static str, &'static str)>, bool);
 
 fn roadmap_choice() -> impl Strategy<Value = Choice> {
     let samplers = ["uniform", "halton", "gaussian", "bridge", "obstacle", "ahs", "wis", "wco"];
-    let fixed = ["k-closest", "k-random", "local-rand", "radius-rand", "all-pairs"];
+    let fixed = ["k-closest", "k-random", "local-rand", "radius-rand", "all-pairs", "k-others"];
     (
         select(&["prm", "prm:cycles=false", "lazy-prm", "prm-star:nodes=40"][..]),
         select([&samplers[..], &["ahs:pool=wco+bridge+halton"]].concat()),

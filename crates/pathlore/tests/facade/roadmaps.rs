@@ -32,6 +32,8 @@ fn every_strategy_gives_a_path_that_the_reference_checker_proves() {
         ("planner", "prm:cycles=false prm-star:nodes=100"),
         ("sampler", "halton gaussian bridge obstacle"),
         ("connect", "k-random local-rand:k=8,pool=24 radius-rand all-pairs anc anc-spatial:k=5+10"),
+        ("connect", "k-others k-others:detour=walk k-others:detour=trees k-others:detour=rotate"),
+        ("connect", "local-rand local-rand:paper=true anc-spatial anc-spatial:paper=true"),
         ("local", "rotate-at-s:s=0.2"),
         ("metric", "scaled-euclidean:s=0.9 swept swept:shortlist=3"),
     ] {
@@ -69,7 +71,7 @@ fn a_roadmap_is_built_grown_used_and_exported() {
     };
     run("roadmap build @ --nodes 200 --local rotate-at-s --out a", 0, "200 nodes");
     run(
-        "roadmap build @ --from a --out a --nodes 500 --connect anc --graphml a.xml",
+        "roadmap build @ --from a --out a --nodes 500 --connect anc:paper=true --graphml a.xml",
         0,
         "added 300",
     );
@@ -94,10 +96,46 @@ fn a_roadmap_is_built_grown_used_and_exported() {
 }
 
 #[test]
+fn local_rand_builds_in_batches_and_gains_the_papers_edges() {
+    let folder = tempdir().unwrap();
+    let edges = |options: &str| -> f64 {
+        let words = format!("roadmap build localrand/free --nodes 200 --out a {options}");
+        run(&folder, &words, 0, "200 nodes").split(' ').nth(3).unwrap().parse().unwrap()
+    };
+    // Node by node, each of all but the first nodes gets its 8 edges; in a batch, picks repeat.
+    assert_eq!(edges("--connect local-rand:k=8,pool=24 --planner prm:batch=false"), 1564.0);
+    let (closest, paper) = (
+        edges("--connect k-closest:k=8 --planner prm:batch=true"),
+        edges("--connect local-rand:k=8,paper=true"),
+    );
+    assert!(1.3 * closest < paper && paper < 1500.0, "{closest} and {paper}");
+    assert!(1.3 * closest < edges("--connect local-rand:k=8,pool=auto"));
+    let limited = "roadmap build localrand/free --connect local-rand --max-checks 50000 --out a";
+    let said = run(&folder, limited, 0, " components");
+    assert!(said.split(' ').nth(5).unwrap().parse::<u32>().unwrap() <= 3, "{said}");
+}
+
+#[test]
+fn anc_spatial_joins_a_built_roadmap_and_then_shortens_its_ways() {
+    let build = |scene, connect| {
+        let problem = scenes::build(scene).unwrap();
+        let mut solver = Solver::new(options(&[("connect", connect)]));
+        let mut saved = solver.new_roadmap(&problem).unwrap();
+        solver.grow_roadmap(&problem, &mut saved, 300).unwrap();
+        let map = saved.roadmap();
+        assert_eq!(map.node_count(), 300);
+        (map.component_count(), map.edge_count() + map.component_count() - 300)
+    };
+    let [plain, learned] = ["k-closest", "anc-spatial"].map(|it| build("localrand/boxes", it).0);
+    assert!(5 * learned < plain, "{learned} and {plain} components");
+    assert!(build("localrand/cluttered-easy", "anc-spatial").1 > 100, "it has few cycles");
+}
+
+#[test]
 fn the_choices_of_anc_reach_the_user() {
     let (folder, words) = (
         tempdir().unwrap(),
-        "plan localrand/cluttered-easy --planner prm:nodes=400 --connect anc-spatial",
+        "plan localrand/cluttered-easy --planner prm:nodes=400 --connect anc-spatial:paper=true",
     );
     run(&folder, words, 0, "region 8: ");
     let line: Value =
@@ -124,6 +162,11 @@ fn senseless_options_are_errors() {
         ("plan --planner prm-star --connect anc", "its own neighbours"),
         ("plan --planner prm --connect k-random --metric swept", "measure no distances"),
         ("plan --planner prm --connect local-rand:k=8,pool=4", "smaller than k"),
+        ("plan --planner prm --connect local-rand:pool=wide", "`auto`, or a whole number"),
+        ("plan --planner prm:batch=true", "is for `roadmap build`"),
+        ("plan --planner lazy-prm --connect k-others:detour=walk", "checked edges"),
+        ("plan --planner prm --connect anc-spatial:paper=true,skip=true", "needs `reward=gain`"),
+        ("plan --planner prm --connect anc:favor=0.5", "from 1 to 1,000"),
         ("plan --planner prm --connect k-closest:k=0", "from 1 to"),
         ("plan --planner prm --connect anc:history=3", "no parameter `history`"),
         ("plan --planner prm --connect anc:gamma=2", "at most 1"),
