@@ -1,5 +1,6 @@
 //! The program behind `cargo xtask bench`.
 
+mod across_sets;
 mod anc;
 mod combine;
 mod ibl;
@@ -15,7 +16,8 @@ fn main() -> std::process::ExitCode {
         &[
             &pathlore::bench::Pathlore,
             &localrand,
-            &anc::Study,
+            &localrand::Building::default(),
+            &anc::Study::default(),
             &ibl::Study,
             &wco::Study,
             &pbh::Study,

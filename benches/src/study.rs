@@ -6,6 +6,9 @@ use std::time::Instant;
 use pathlore::{Options, Problem, Solver};
 use pathlore_bench::{ProblemSet, Refusal, Settings};
 
+/// A study adds this to its seeds, so that none is one that a constant was fitted on.
+pub(crate) const FRESH_SEEDS: u64 = 1000;
+
 pub(crate) fn invalid(cause: impl ToString) -> Refusal {
     Refusal::Invalid(cause.to_string())
 }

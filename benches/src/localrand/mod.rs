@@ -1,5 +1,8 @@
 //! The study of McMahon et al.: sample all nodes, connect them by one policy, and judge the roadmap.
 
+mod building;
+mod tables;
+
 use std::cell::RefCell;
 use std::collections::HashMap;
 use std::error::Error;
@@ -13,6 +16,7 @@ use pathlore::roadmap::{Builder, Finder, KClosest, KRandom, LocalRand, Policy, R
 use pathlore::{Problem, ResultLine, Solver, Status};
 use pathlore_bench::{Contender, Outcome, ProblemSet, Refusal, Runner, Settings, Trial};
 
+pub(crate) use self::building::Building;
 use crate::study::{invalid, load, micros_since, take};
 
 /// The contender `localrand`. Its settings are `nodes`, `swept` (a flag), `k`, and `pool`: k for
