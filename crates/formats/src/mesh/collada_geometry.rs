@@ -63,8 +63,12 @@ fn count(element: Element<'_>, attribute: &str) -> Result<Option<usize>, Error> 
     element.attribute(attribute).map(|word| Ok(whole_number(element, word)? as usize)).transpose()
 }
 
+fn optional_input<'a>(parent: Element<'a>, semantic: &str) -> Option<Element<'a>> {
+    parent.all("input").find(|input| input.attribute("semantic") == Some(semantic))
+}
+
 fn input<'a>(parent: Element<'a>, semantic: &str) -> Result<Element<'a>, Error> {
-    let found = parent.all("input").find(|input| input.attribute("semantic") == Some(semantic));
+    let found = optional_input(parent, semantic);
     found.ok_or_else(|| parent.invalid(format!("<{}> has no {semantic} input", parent.tag())))
 }
 
@@ -113,11 +117,11 @@ fn normals<'a>(
     faces: Element<'a>,
     ids: &Ids<'a>,
 ) -> Result<Option<(Vec<Vec3>, usize)>, Error> {
-    let (source, indexed_by) = match input(faces, "NORMAL") {
-        Ok(own) => (own, own),
-        Err(_) => match input(mesh.required_child("vertices")?, "NORMAL") {
-            Ok(shared) => (shared, input(faces, "VERTEX")?),
-            Err(_) => return Ok(None),
+    let (source, indexed_by) = match optional_input(faces, "NORMAL") {
+        Some(own) => (own, own),
+        None => match optional_input(mesh.required_child("vertices")?, "NORMAL") {
+            Some(shared) => (shared, input(faces, "VERTEX")?),
+            None => return Ok(None),
         },
     };
     let normals = positions(ids.follow_within(mesh, source, "source")?, ids)?;
