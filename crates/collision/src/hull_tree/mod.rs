@@ -47,16 +47,22 @@ impl HullTree {
         let boxed = |(corners, index): (&[u32; 3], u32)| {
             Boxed::new(index, corners.map(|c| points[c as usize].as_vec3()))
         };
+        // Many exporters write each face twice, once for each side.
+        let mut seen = foldhash::HashSet::default();
+        let is_new = |&(&[a, b, c], _): &(&[u32; 3], u32)| {
+            let (least, most) = (a.min(b).min(c), a.max(b).max(c));
+            seen.insert([least, a ^ b ^ c ^ least ^ most, most])
+        };
         let mut builder = Builder {
             points,
             triangles,
-            order: triangles.iter().zip(0..).map(boxed).collect(),
+            order: triangles.iter().zip(0..).filter(is_new).map(boxed).collect(),
             last_seen_in: vec![u32::MAX; points.len()],
             vertices: Vec::new(),
             nodes: vec![Node::default()],
             blocks: Vec::new(),
         };
-        builder.build(0, 0..triangles.len(), 0);
+        builder.build(0, 0..builder.order.len(), 0);
         let triangles = builder.order.iter().map(|boxed| boxed.triangle).collect();
         Self { nodes: builder.nodes, triangles, blocks: builder.blocks }
     }
@@ -136,5 +142,17 @@ impl Builder<'_> {
         let upper = (a.center + a.half).max(b.center + b.half);
         let half = 0.5 * (upper - lower);
         Node { center: lower.midpoint(upper), half, radius: half.length(), ..Node::default() }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_face_that_is_written_for_both_sides_is_kept_once() {
+        let points = [Vec3::ZERO, Vec3::X, Vec3::Y, Vec3::Z];
+        let tree = HullTree::new(&points, &[[0, 1, 2], [2, 1, 0], [0, 1, 3], [1, 2, 0], [0, 3, 2]]);
+        assert_eq!(tree.triangles(&tree.nodes[0]), [0, 2, 4]);
     }
 }
