@@ -1,6 +1,6 @@
 use std::ops::{AddAssign, Sub};
 
-use crate::{Alarm, Filter, Motion, Random, SimdLevel, Space, Validity};
+use crate::{Alarm, Checked, Forecast, Motion, Probe, Purpose, Random, SimdLevel, Space, Validity};
 
 /// Counted work. Strategies learn from it and never from the clock, so a seed repeats a run.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -85,6 +85,80 @@ impl<'a> Context<'a> {
     pub fn all_valid(&mut self, motion: &Motion<'_>, fractions: &[f64]) -> bool {
         self.work.checks += fractions.len() as u64;
         self.validity.all_valid(motion, fractions)
+    }
+}
+
+/// Foretells which checks will fail, so that a planner can skip, reorder or avoid them.
+///
+/// Put one in [`Context::filter`], and every planner uses it. It only advises: every step of a
+/// path that a planner answers with has been checked. Proofs and simplification never meet it.
+///
+/// ```
+/// use pathlore_cspace::{Context, Filter, Forecast, Probe, Random, Space};
+///
+/// /// Has heard that the right half is walled up.
+/// struct Hearsay;
+///
+/// impl Filter for Hearsay {
+///     fn forecast(&mut self, _: &mut Context<'_>, probe: Probe<'_>) -> Option<Forecast> {
+///         matches!(probe, Probe::Sample(q) if q[0] > 0.5).then(|| Forecast::new(0.9))
+///     }
+///
+///     fn culls(&mut self, context: &mut Context<'_>, _: Probe<'_>, forecast: &Forecast) -> bool {
+///         context.random.unit() < forecast.risk
+///     }
+/// }
+///
+/// let space = Space::from_limits([(0.0, 1.0)])?;
+/// let (mut left_half, mut random) = (|q: &[f64]| q[0] < 0.5, Random::from_seed(1));
+/// let mut filter = Hearsay;
+/// let mut context = Context::new(&space, &mut left_half, &mut random).with_filter(&mut filter);
+/// assert!((0..100).all(|_| !context.accepts(&[0.7])));
+/// assert!(context.work.checks < 25);
+/// # Ok::<(), pathlore_cspace::SpaceError>(())
+/// ```
+pub trait Filter {
+    /// Hears that a search begins, whether or not it is active.
+    fn begin(&mut self, context: &Context<'_>) {
+        let _ = context;
+    }
+
+    /// Whether planners are to ask for its forecasts for this purpose.
+    fn serves(&self, purpose: Purpose) -> bool {
+        let _ = purpose;
+        true
+    }
+
+    /// Whether it takes part just now. While it doesn't, checks run as if there were no filter.
+    fn is_active(&mut self, context: &Context<'_>) -> bool {
+        let _ = context;
+        true
+    }
+
+    /// What it expects of `probe`, or `None` if it can't tell.
+    fn forecast(&mut self, context: &mut Context<'_>, probe: Probe<'_>) -> Option<Forecast>;
+
+    /// Whether to refuse `probe` without a check. A filter that always culls the same probes can
+    /// close a passage for good, so let a random share through.
+    fn culls(&mut self, context: &mut Context<'_>, probe: Probe<'_>, forecast: &Forecast) -> bool;
+
+    /// Whether `q` is free, if it is sure enough for the check to be put off or left out.
+    ///
+    /// A planner takes a step that is presumed free on credit, and checks it only once a path uses
+    /// it. A sampler takes either verdict for a probe that will not become a node.
+    fn presume(&mut self, context: &mut Context<'_>, q: &[f64]) -> Option<bool> {
+        let _ = (context, q);
+        None
+    }
+
+    /// Hears the exact verdict on one configuration: a sample, or a step of a motion.
+    fn record(&mut self, context: &Context<'_>, q: &[f64], free: bool) {
+        let _ = (context, q, free);
+    }
+
+    /// Hears how the check of a whole probe ended.
+    fn review(&mut self, checked: &Checked<'_>) {
+        let _ = checked;
     }
 }
 

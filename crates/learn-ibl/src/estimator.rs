@@ -40,16 +40,11 @@ pub(crate) struct Estimator {
 }
 
 impl Estimator {
-    pub(crate) fn new(context: &Context<'_>, store: &Store, settings: &IblSettings) -> Self {
+    pub(crate) fn new(context: &Context<'_>, settings: &IblSettings) -> Self {
         // Any fixed directions will do, and the run's own randomness stays as it is.
         let mut random = Random::from_seed(0);
-        let indices = [false, true].map(|free| {
-            let mut index = Lsh::new(&context.gauge, settings.k, context.simd, &mut random);
-            for q in store.instances(free) {
-                index.insert(q);
-            }
-            index
-        });
+        let indices =
+            [(); 2].map(|()| Lsh::new(&context.gauge, settings.k, context.simd, &mut random));
         Self {
             gauge: context.gauge.clone(),
             settings: settings.clone(),
@@ -61,8 +56,13 @@ impl Estimator {
         }
     }
 
-    pub(crate) fn insert(&mut self, q: &[f64], free: bool) {
-        self.indices[usize::from(free)].insert(q);
+    /// Indexes the instances that `store` has gained.
+    pub(crate) fn catch_up(&mut self, context: &Context<'_>, store: &Store) {
+        for (index, free) in self.indices.iter_mut().zip([false, true]) {
+            for q in store.instances_from(context, free, index.len()) {
+                index.insert(q);
+            }
+        }
     }
 
     pub(crate) fn work(&self) -> u64 {
@@ -121,7 +121,7 @@ impl Estimator {
         let worst = counted.max_by(|&a, &b| blocked[a].total_cmp(&blocked[b]))?;
         let mut forecast = Forecast::new(blocked[worst]);
         forecast.first_contact = first.map(at);
-        forecast.suspect = self.settings.suspect_first.then(|| at(worst));
+        forecast.suspect = Some(at(worst));
         Some(forecast)
     }
 

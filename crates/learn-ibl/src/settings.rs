@@ -1,8 +1,18 @@
-/// How [`Ibl`](crate::Ibl) predicts and culls.
+/// How [`Ibl`](crate::Ibl) predicts, and what for.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct IblSettings {
-    /// The number of neighbours behind an estimate, from 1 to 100. Default 5.
+    /// The greatest risk at which a step goes unchecked until a path needs it. From 0, as in the
+    /// paper, to 0.5; default 0.01.
+    pub credit: f64,
+    /// Whether samples and motions that are likely to fail are refused without a check. Those in
+    /// narrow passages look alike, so the default is false. A `threshold` implies it.
+    pub cull: bool,
+    /// Whether a lazy roadmap's routes are chosen and checked by their risk. Default false.
+    pub routes: bool,
+    /// Whether trees choose their nodes and shorten their steps by risk. Default false.
+    pub steer: bool,
+    /// The number of neighbours behind the paper's estimates, from 1 to 100. Default 5.
     pub k: usize,
     /// λ: how fast an instance's weight falls, per unit of the context's gauge. By default the
     /// weight is a half at twice the usual distance of the k-th neighbour.
@@ -16,10 +26,10 @@ pub struct IblSettings {
     pub audit: f64,
     /// The most instances to keep, from 100 to 16 million. Default a million.
     pub capacity: usize,
-    /// Whether a motion's check begins at its likeliest contact. Default true.
+    /// Whether a motion's check begins at its likeliest contact. Default false.
     pub suspect_first: bool,
     /// The share of samples in well-known open space to pass over, once a roadmap has 100
-    /// nodes. From 0, as in the paper, to below 1; default 0.95.
+    /// nodes. From 0, the default, to below 1.
     pub thin: f64,
     /// Whether it steps aside while it costs more than it saves. Default true.
     pub adaptive: bool,
@@ -31,14 +41,18 @@ pub struct IblSettings {
 impl Default for IblSettings {
     fn default() -> Self {
         Self {
+            credit: 0.01,
+            cull: false,
+            routes: false,
+            steer: false,
             k: 5,
             lambda: None,
             kappa: 0.1,
             threshold: None,
             audit: 0.05,
             capacity: 1_000_000,
-            suspect_first: true,
-            thin: 0.95,
+            suspect_first: false,
+            thin: 0.0,
             adaptive: true,
             check_micros: None,
         }
@@ -63,11 +77,25 @@ pub enum IblError {
 }
 
 impl IblSettings {
+    /// The published rules: it culls, routes and steers, takes nothing on credit, and never steps aside.
+    #[must_use]
+    pub fn paper() -> Self {
+        Self {
+            credit: 0.0,
+            cull: true,
+            routes: true,
+            steer: true,
+            adaptive: false,
+            ..Self::default()
+        }
+    }
+
     /// Checks that each setting is in its range.
     pub fn validate(&self) -> Result<(), IblError> {
         const TINY: f64 = f64::MIN_POSITIVE;
         let (k, capacity) = (self.k as f64, self.capacity as f64);
         let ranges = [
+            ("credit", Some(self.credit), 0.0..=0.5, "from 0 to 0.5"),
             ("k", Some(k), 1.0..=100.0, "from 1 to 100"),
             ("lambda", self.lambda, TINY..=f64::MAX, "above 0"),
             ("kappa", Some(self.kappa), 0.0..=f64::MAX, "0 or more"),

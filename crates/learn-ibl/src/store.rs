@@ -1,6 +1,6 @@
 use std::hash::{BuildHasher, Hasher};
 
-use pathlore_cspace::Space;
+use pathlore_cspace::{Context, Space};
 
 /// Configurations with their exact verdicts, each once and in the order of their checks.
 #[derive(Clone, Debug)]
@@ -40,6 +40,19 @@ impl Store {
     /// The free configurations, or else the colliding ones, oldest first.
     pub fn instances(&self, free: bool) -> impl ExactSizeIterator<Item = &[f64]> {
         self.values[usize::from(free)].chunks_exact(self.space.coordinate_count())
+    }
+
+    /// The instances from number `first` on, for an index to catch up with. They end early if the
+    /// context is interrupted.
+    pub(crate) fn instances_from<'a>(
+        &'a self,
+        context: &'a Context<'_>,
+        free: bool,
+        first: usize,
+    ) -> impl Iterator<Item = &'a [f64]> {
+        let goes_on = |count: usize| count % 256 < 255 || !context.is_interrupted();
+        let numbered = self.instances(free).skip(first).enumerate();
+        numbered.take_while(move |(count, _)| goes_on(*count)).map(|(_, q)| q)
     }
 
     /// Adds a verdict, and says whether it did. It takes none twice, and none for what is not a

@@ -1,7 +1,7 @@
 //! Estimates, the store and its file.
 
 use pathlore_cspace::{Checked, Component, Context, Filter, Probe, Random, Space};
-use pathlore_learn_ibl::{Ibl, IblSettings, Store};
+use pathlore_learn_ibl::{Ibl, IblSettings, StoodAside, Store};
 use pathlore_saved::Header;
 
 fn cube() -> Space {
@@ -17,18 +17,21 @@ fn sample(random: &mut Random) -> [f64; 3] {
 }
 
 fn eager(change: impl FnOnce(&mut IblSettings)) -> Ibl {
-    let mut settings = IblSettings::default();
-    settings.adaptive = false;
+    let mut settings = IblSettings::paper();
     change(&mut settings);
     Ibl::new(settings).unwrap()
 }
 
 fn taught(count: usize) -> Ibl {
+    eager(|_| ()).with_store(lessons(count))
+}
+
+fn lessons(count: usize) -> Store {
     let (mut store, mut random) = (Store::new(&cube()), Random::from_seed(1));
     for q in (0..count).map(|_| sample(&mut random)) {
         store.insert(&q, outside_the_ball(&q));
     }
-    eager(|_| ()).with_store(store)
+    store
 }
 
 fn in_the_cube<T>(filter: &mut dyn Filter, work: impl FnOnce(&mut Context<'_>) -> T) -> T {
@@ -106,46 +109,56 @@ fn the_store_keeps_to_its_capacity_and_keeps_the_rarer_verdict() {
 }
 
 #[test]
-fn it_stops_forecasting_where_nothing_is_to_be_saved() {
+fn it_steps_aside_where_nothing_is_to_be_saved_and_says_so() {
     let mut settings = IblSettings::default();
-    settings.check_micros = Some(30.0);
+    settings.check_micros = Some(10.0);
     let mut filter = Ibl::new(settings).unwrap();
-    in_the_cube(&mut filter, |context| {
-        for _ in 0..20_000 {
-            let [x, y, _] = sample(context.random);
-            assert!(context.accepts(&[x, y, 0.9]));
-        }
-    });
+    // Verdicts that are as good as random.
+    let (space, mut noise) = (cube(), |q: &[f64]| (1e6 * q[0]).sin() > 0.0);
+    let mut random = Random::from_seed(2);
+    let mut context = Context::new(&space, &mut noise, &mut random).with_filter(&mut filter);
+    context.begin_search();
+    for _ in 0..20_000 {
+        let q = sample(context.random);
+        context.seems_valid(&q);
+    }
     let tally = filter.take_tally();
-    // It keeps to 8% of the checks' time, at 0.014 µs or more for a unit of work.
-    let share = tally.work as f64 * 0.014 / (20_000.0 * 30.0);
-    assert!(tally.declined > 5000 && share < 0.1, "{share} {tally:?}");
+    // A unit of work is about 0.02 µs.
+    let share = tally.work as f64 * 0.02 / (20_000.0 * 10.0);
+    assert!(tally.stood_aside == Some(StoodAside::NoGain) && share < 0.05, "{share} {tally:?}");
 }
 
 #[test]
-fn cheap_checks_leave_every_collision_in_the_store_but_only_some_free_steps() {
-    let kept = |check_micros| {
-        let mut settings = IblSettings::default();
-        settings.check_micros = Some(check_micros);
-        let mut filter = Ibl::new(settings).unwrap();
+fn a_store_of_another_space_is_left_alone() {
+    let square = Space::from_limits([(-1.0, 1.0); 2]).unwrap();
+    let mut filter = eager(|_| ()).with_store(Store::new(&square));
+    assert!(in_the_cube(&mut filter, |context| context.accepts(&[0.9; 3])));
+    assert_eq!(filter.take_tally().stood_aside, Some(StoodAside::ForeignStore));
+    assert!(filter.store().unwrap().is_empty());
+}
+
+#[test]
+fn presumptions_are_many_and_wrong_no_more_often_than_the_bound() {
+    for credit in [0.02, 0.1] {
+        let mut filter = eager(|it| it.credit = credit);
+        let (mut presumed, mut wrong) = (0.0, 0.0);
         in_the_cube(&mut filter, |context| {
-            for step in 0..200 {
-                let q = [f64::from(step) / 200.0, 0.0, 0.0];
-                context.consult(|filter, context| filter.record(context, &q, step % 2 == 0));
+            for _ in 0..5000 {
+                let (q, checks) = (sample(context.random), context.work.checks);
+                wrong += f64::from(context.seems_valid(&q) != outside_the_ball(&q));
+                presumed += f64::from(context.work.checks == checks);
             }
         });
-        [true, false].map(|free| filter.store().unwrap().instances(free).len())
-    };
-    // Recording takes 3 µs, and may have 4% of the checks' time.
-    assert_eq!(kept(100.0), [100, 100]);
-    assert_eq!(kept(16.0), [20, 100]);
+        assert!(presumed > 2000.0 && wrong < credit * presumed, "{wrong} of {presumed}");
+    }
 }
 
 #[test]
 fn the_first_nodes_of_each_search_are_not_thinned() {
-    let mut filter = taught(3000);
+    let mut filter = eager(|it| it.thin = 0.95).with_store(lessons(3000));
     let mut thinned = |samples| {
         in_the_cube(&mut filter, |context| {
+            context.begin_search();
             for _ in 0..samples {
                 let q = sample(context.random);
                 // Three more checks make a node dear.

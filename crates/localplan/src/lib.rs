@@ -1,5 +1,6 @@
 #![doc = include_str!("../README.md")]
 
+mod credit;
 mod filtered;
 mod local_planner;
 mod motion_check;

@@ -1,5 +1,6 @@
 use pathlore_cspace::Context;
 
+use crate::credit::Credit;
 use crate::steps::check_cushioned;
 use crate::{MotionProof, Verdict, check_steps};
 
@@ -10,8 +11,9 @@ const FIRST_BUDGET: u64 = 1 << 12;
 #[derive(Clone, Debug)]
 pub struct MotionCheck {
     step: f64,
-    proving: bool,
+    pub(crate) proving: bool,
     proof: MotionProof,
+    pub(crate) credit: Credit,
 }
 
 impl MotionCheck {
@@ -20,7 +22,7 @@ impl MotionCheck {
     pub fn new(step: f64) -> Self {
         let mut proof = MotionProof::default();
         proof.budget = FIRST_BUDGET;
-        Self { step, proving: false, proof }
+        Self { step, proving: false, proof, credit: Credit::default() }
     }
 
     /// The greatest distance between tested configurations.

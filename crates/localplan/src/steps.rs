@@ -64,7 +64,7 @@ pub(crate) fn all_steps(
 
 /// `0..count`, ordered so that each number falls in a widest gap between the earlier ones.
 #[inline]
-fn bisection_order(count: u32) -> impl Iterator<Item = u32> {
+pub(crate) fn bisection_order(count: u32) -> impl Iterator<Item = u32> {
     let whole = count.next_power_of_two();
     let mirrored = move |index: u32| index.reverse_bits().rotate_left(whole.trailing_zeros());
     (0..whole).map(mirrored).filter(move |&index| index < count)

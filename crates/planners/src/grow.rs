@@ -20,6 +20,7 @@ pub fn grow(
     settings: &SolveSettings,
 ) -> Result<(), Failure> {
     check_space(context, builder)?;
+    context.begin_search();
     let mut motions = settings.motion_check(context)?;
     let mut budget = Budget::new(context, &settings.limits);
     while builder.roadmap().node_count() < nodes {
@@ -43,6 +44,7 @@ pub fn grow_in_batches(
     settings: &SolveSettings,
 ) -> Result<(), Failure> {
     check_space(context, builder)?;
+    context.begin_search();
     let mut motions = settings.motion_check(context)?;
     let mut budget = Budget::new(context, &settings.limits);
     let (had, mut batch) = (builder.roadmap().node_count(), first_batch.max(1));

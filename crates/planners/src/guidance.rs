@@ -1,9 +1,10 @@
 //! How a filter's forecasts guide a tree (Pan, Chitta and Manocha, Fig. 3c).
 
-use pathlore_cspace::{Context, Metric, Probe};
+use pathlore_cspace::{Context, Metric, Path, Probe, Purpose};
 use pathlore_localplan::MotionCheck;
 use pathlore_nn::NeighborIndex;
 
+use crate::Planner;
 use crate::tree::Tree;
 
 /// A step with at least this risk is reconsidered.
@@ -28,6 +29,9 @@ pub(crate) fn choose_node(
     scratch: &mut [f64],
 ) -> Option<usize> {
     let nearest = tree.index.nearest(sample)?.id;
+    if !context.is_advised(Purpose::Steering) {
+        return Some(nearest);
+    }
     let guided = context.consult(|filter, context| {
         let mut rate = |context: &mut Context<'_>, node: usize| {
             let from = tree.index.point(node);
@@ -62,7 +66,7 @@ pub(crate) fn accepts_step(
     from: &[f64],
     new: &mut [f64],
 ) -> bool {
-    if let Some(forecast) = context.forecast(Probe::Motion(from, new))
+    if let Some(forecast) = context.forecast_for(Purpose::Steering, Probe::Motion(from, new))
         && let Some(share) = forecast.first_contact.map(|contact| SHORT_OF_CONTACT * contact)
         && forecast.risk >= RISKY
         && (LEAST_STEP..1.0).contains(&share)
@@ -72,4 +76,23 @@ pub(crate) fn accepts_step(
         context.space.interpolate(from, &end, share, new);
     }
     motions.accepts(context, from, new)
+}
+
+/// One iteration of a tree planner, which may take steps on credit. A path is returned only once
+/// all its steps are checked, and a blocked one is discarded.
+#[inline]
+pub(crate) fn on_credit<P: Planner>(
+    planner: &mut P,
+    context: &mut Context<'_>,
+    motions: &mut MotionCheck,
+    iterate: impl FnOnce(&mut P, &mut Context<'_>, &mut MotionCheck) -> Option<Path>,
+) -> Option<Path> {
+    let path = motions.on_credit(|motions| iterate(planner, context, motions)).0?;
+    if motions.has_taken_credit()
+        && let Err(blocked) = motions.settle(context, path.motions(context.space))
+    {
+        planner.discard(blocked);
+        return None;
+    }
+    Some(path)
 }

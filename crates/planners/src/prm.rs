@@ -84,7 +84,8 @@ impl Prm {
 
     /// The builder, to keep.
     #[must_use]
-    pub fn into_builder(self) -> Builder {
+    pub fn into_builder(mut self) -> Builder {
+        self.builder.set_credit(false);
         self.builder
     }
 
@@ -98,7 +99,7 @@ impl Prm {
         }
         // Lazy ends would link to each node in turn, however far.
         search.attached &= self.builder.is_lazy();
-        search.retry = self.builder.is_lazy();
+        search.retry = true;
     }
 
     /// The shortest route, if its legs are free. Only a lazy roadmap has any left to check.
@@ -141,6 +142,8 @@ impl Planner for Prm {
             let (from, to) = (search.start.configuration(), search.goals[goal].configuration());
             return builder.direct(context, motions, from, to);
         }
+        // While it holds paths back, it must have a checked one at hand whenever a limit comes.
+        builder.set_credit(builder.roadmap().node_count() >= self.budget);
         if std::mem::take(&mut search.retry) {
             return self.confirmed(context, motions);
         }
@@ -168,6 +171,7 @@ impl Planner for Prm {
         // A lazy roadmap holds nothing back: its routes are only guesses.
         let search = self.search.as_mut().filter(|_| !self.builder.is_lazy())?;
         let route = self.builder.route(&search.start, &search.goals)?;
+        self.builder.is_checked(&route, &search.start, &search.goals).then_some(())?;
         search.legs = route.legs;
         Some(route.path)
     }

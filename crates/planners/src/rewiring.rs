@@ -2,7 +2,7 @@
 
 use std::f64::consts::E;
 
-use pathlore_cspace::{Context, Metric, Probe};
+use pathlore_cspace::{Context, Metric, Probe, Purpose};
 use pathlore_localplan::MotionCheck;
 use pathlore_nn::{Neighbor, NeighborIndex};
 
@@ -96,7 +96,8 @@ impl Rewiring {
         for other in &self.near {
             let cost = self.via(other.id, other.distance);
             if cost < to_beat {
-                let forecast = context.forecast(Probe::Motion(tree.index.point(other.id), new));
+                let probe = Probe::Motion(tree.index.point(other.id), new);
+                let forecast = context.forecast_for(Purpose::Steering, probe);
                 let penalty = forecast.map_or(0.0, |it| it.risk * other.distance);
                 candidates.push((cost + penalty, other.id, cost, forecast));
             }

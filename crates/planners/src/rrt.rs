@@ -5,7 +5,7 @@ use pathlore_localplan::MotionCheck;
 use pathlore_nn::NeighborIndex;
 
 use crate::extension::{RANGE_SHARE, expand_by};
-use crate::guidance::{accepts_step, choose_node};
+use crate::guidance::{accepts_step, choose_node, on_credit};
 use crate::rewiring::Rewiring;
 use crate::settings::length_or_share;
 use crate::tree::Tree;
@@ -73,6 +73,30 @@ impl Rrt {
         Self { expansion: Some(expansion), ..self }
     }
 
+    fn step(&mut self, context: &mut Context<'_>, motions: &mut MotionCheck) -> Option<Path> {
+        self.draw(context)?;
+        let parent = self.steer(context)?;
+        let search = self.search.as_mut()?;
+        let grew = accepts_step(context, motions, search.tree.index.point(parent), &mut search.new);
+        if let Some(rule) = &mut self.expansion {
+            rule.observe(grew);
+        }
+        grew.then_some(())?;
+
+        if let Some(nodes) = self.settings.rewire_until {
+            search.rewire(context, motions, parent, self.settings.reach);
+            return if self.node_count() < nodes { None } else { self.best_so_far(context) };
+        }
+        let (goal, left) = search.nearest_goal(context)?;
+        if left <= ARRIVED * search.range {
+            return Some(search.path(context, parent, goal));
+        }
+        let node = search.tree.add(&search.new, Some(parent));
+        let in_reach = self.settings.reach && left <= search.range;
+        (in_reach && motions.accepts(context, &search.new, &search.goals[goal]))
+            .then(|| search.path(context, node, goal))
+    }
+
     /// Draws a goal or a sample.
     fn draw(&mut self, context: &mut Context<'_>) -> Option<()> {
         let Search { goals, sample, .. } = self.search.as_mut()?;
@@ -129,27 +153,11 @@ impl Planner for Rrt {
     }
 
     fn iterate(&mut self, context: &mut Context<'_>, motions: &mut MotionCheck) -> Option<Path> {
-        self.draw(context)?;
-        let parent = self.steer(context)?;
-        let search = self.search.as_mut()?;
-        let grew = accepts_step(context, motions, search.tree.index.point(parent), &mut search.new);
-        if let Some(rule) = &mut self.expansion {
-            rule.observe(grew);
+        match self.settings.rewire_until {
+            None => on_credit(self, context, motions, Self::step),
+            // RRT* must have a checked path at hand whenever a limit comes.
+            Some(_) => self.step(context, motions),
         }
-        grew.then_some(())?;
-
-        if let Some(nodes) = self.settings.rewire_until {
-            search.rewire(context, motions, parent, self.settings.reach);
-            return if self.node_count() < nodes { None } else { self.best_so_far(context) };
-        }
-        let (goal, left) = search.nearest_goal(context)?;
-        if left <= ARRIVED * search.range {
-            return Some(search.path(context, parent, goal));
-        }
-        let node = search.tree.add(&search.new, Some(parent));
-        let in_reach = self.settings.reach && left <= search.range;
-        (in_reach && motions.accepts(context, &search.new, &search.goals[goal]))
-            .then(|| search.path(context, node, goal))
     }
 
     fn add_goal(&mut self, _: &mut Context<'_>, goal: &[f64]) -> bool {

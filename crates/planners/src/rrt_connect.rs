@@ -5,7 +5,7 @@ use pathlore_localplan::MotionCheck;
 use pathlore_nn::NeighborIndex;
 
 use crate::extension::{Frontier, Growth, RANGE_SHARE, expand_by};
-use crate::guidance::accepts_step;
+use crate::guidance::{accepts_step, on_credit};
 use crate::meeting::{Branches, GOAL, Meeting, ROOTS, START};
 use crate::settings::length_or_share;
 use crate::{Failure, Planner, Query};
@@ -71,6 +71,22 @@ impl RrtConnect {
     pub fn with_expansion(self, expansion: Box<dyn Expansion + Send>) -> Self {
         Self { expansion: Some(expansion), ..self }
     }
+
+    #[inline]
+    fn step(&mut self, context: &mut Context<'_>, motions: &mut MotionCheck) -> Option<Path> {
+        let search = self.search.as_mut()?;
+        if let Some(goal) = search.untried_goals.pop() {
+            return search.meet(context, motions, START, 0, goal);
+        }
+        context.work.samples += 1;
+        self.sampler.sample(context, &mut search.sample).then_some(())?;
+        let side = if search.trees[GOAL].bulk <= search.trees[START].bulk { GOAL } else { START };
+        let node = match &mut self.expansion {
+            None => search.extend(context, motions, side),
+            Some(rule) => search.extend_by(&mut **rule, context, motions, side),
+        }?;
+        search.connect(context, motions, 1 - side, node)
+    }
 }
 
 impl Default for RrtConnect {
@@ -98,18 +114,7 @@ impl Planner for RrtConnect {
     }
 
     fn iterate(&mut self, context: &mut Context<'_>, motions: &mut MotionCheck) -> Option<Path> {
-        let search = self.search.as_mut()?;
-        if let Some(goal) = search.untried_goals.pop() {
-            return search.meet(context, motions, START, 0, goal);
-        }
-        context.work.samples += 1;
-        self.sampler.sample(context, &mut search.sample).then_some(())?;
-        let side = if search.trees[GOAL].bulk <= search.trees[START].bulk { GOAL } else { START };
-        let node = match &mut self.expansion {
-            None => search.extend(context, motions, side),
-            Some(rule) => search.extend_by(&mut **rule, context, motions, side),
-        }?;
-        search.connect(context, motions, 1 - side, node)
+        on_credit(self, context, motions, Self::step)
     }
 
     fn add_goal(&mut self, _: &mut Context<'_>, goal: &[f64]) -> bool {

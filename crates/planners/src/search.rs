@@ -55,6 +55,7 @@ impl<'a> Search<'a> {
         query: &Query,
         tolerance: f64,
     ) -> Result<(), Failure> {
+        context.begin_search();
         self.counted(context, |search, context| {
             check_end(context, &query.start, tolerance).map_err(Failure::InvalidStart)?;
             let (mut goals, mut first_fault) = (Vec::new(), None);

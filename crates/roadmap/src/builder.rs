@@ -183,7 +183,10 @@ impl Builder {
             self.unchecked.edges.insert((from, to), Doubt::default());
             self.joiner.trace(context.space, ends.0, ends.1)
         } else {
-            self.joiner.join(context, motions, ends.0, ends.1)?
+            let join = |motions: &mut _| self.joiner.join(context, motions, ends.0, ends.1);
+            let (length, doubt) = Doubt::after(motions, self.unchecked.may_owe, join)?;
+            self.unchecked.edges.extend(doubt.map(|doubt| ((from, to), doubt)));
+            length
         };
         self.add_edge(context, from, to, length);
         Some(length)

@@ -1,4 +1,4 @@
-use pathlore_cspace::{Context, Path, Probe, Space};
+use pathlore_cspace::{Context, Path, Probe, Purpose, Space};
 use pathlore_localplan::{LocalPlanner, MotionCheck};
 
 /// Tries the local planner's routes, through the filter if there is one.
@@ -33,7 +33,8 @@ impl Joiner {
     ) -> Option<f64> {
         let length = self.trace(context.space, from, to);
         let free = self.route.motions(context.space).all(|piece| {
-            let forecast = context.forecast(Probe::Motion(piece.from, piece.to));
+            let forecast =
+                context.forecast_for(Purpose::Motions, Probe::Motion(piece.from, piece.to));
             motions.confirms(context, piece.from, piece.to, forecast)
         });
         free.then_some(length)

@@ -1,6 +1,6 @@
 //! Edges that go unchecked until a query needs them (Bohlin and Kavraki, 2000).
 
-use pathlore_cspace::{Checked, Context, Forecast, Motion, Probe};
+use pathlore_cspace::{Checked, Context, Forecast, Motion, Probe, Purpose};
 use pathlore_localplan::MotionCheck;
 
 use crate::{Builder, Leg, Route, Terminal};
@@ -22,9 +22,25 @@ pub(crate) struct Doubt {
     forecast: Option<Forecast>,
     /// The count of checks at the time of the forecast.
     dated: u64,
+    /// Whether it has passed on credit, so that only steps which are presumed free are left.
+    is_owed: bool,
 }
 
 impl Doubt {
+    /// What `check` makes of one leg, and the doubt that is left if it took steps on credit.
+    ///
+    /// Credit is open nowhere else in this crate, so no leg can owe steps unnoticed.
+    #[inline]
+    pub(crate) fn after<T>(
+        motions: &mut MotionCheck,
+        may_owe: bool,
+        check: impl FnOnce(&mut MotionCheck) -> Option<T>,
+    ) -> Option<(T, Option<Self>)> {
+        let (passed, owes) =
+            if may_owe { motions.on_credit(check) } else { (check(motions), false) };
+        Some((passed?, owes.then(|| Self { is_owed: true, ..Self::default() })))
+    }
+
     fn risk(&self) -> f64 {
         self.forecast.map(|it| it.risk).filter(|risk| *risk > 0.0).map_or(0.0, |risk| risk.min(1.0))
     }
@@ -36,6 +52,8 @@ pub(crate) struct Unchecked {
     /// By (from, to).
     pub(crate) edges: foldhash::HashMap<(usize, usize), Doubt>,
     reconsidered: u32,
+    /// Whether new edges and links may take steps on credit.
+    pub(crate) may_owe: bool,
 }
 
 /// What [`Builder::confirm`] made of a route.
@@ -67,6 +85,18 @@ impl Builder {
         self
     }
 
+    /// Sets whether new edges and links may take steps [on credit](MotionCheck::on_credit). Such a
+    /// leg counts as unchecked until [`confirm`](Self::confirm) meets it. Default false.
+    pub fn set_credit(&mut self, may_owe: bool) {
+        self.unchecked.may_owe = may_owe;
+    }
+
+    /// Whether every leg of `route` has been checked in full.
+    #[must_use]
+    pub fn is_checked(&self, route: &Route, start: &Terminal, goals: &[Terminal]) -> bool {
+        route.legs.iter().all(|&leg| self.doubt(start, goals, leg).is_none())
+    }
+
     /// Whether new edges go unchecked.
     #[must_use]
     pub fn is_lazy(&self) -> bool {
@@ -89,7 +119,7 @@ impl Builder {
         legs.dedup();
         let (mut doubts, mut added_risk) = (Vec::new(), 0.0);
         for (place, &leg) in legs.iter().enumerate() {
-            if let Some(old) = self.doubt(&mut ends, leg) {
+            if let Some(old) = self.doubt(ends.start, ends.goals, leg) {
                 let new = self.renew(context, &mut ends, leg, old);
                 added_risk += new.risk() - old.risk();
                 doubts.push((leg, new, place.min(legs.len() - 1 - place)));
@@ -110,25 +140,46 @@ impl Builder {
         // A slight risk says less than being near an end, where the way is usually tight.
         let weight = |doubt: &Doubt| doubt.risk().max(SLIGHT_RISK);
         doubts.sort_by(|a, b| weight(&b.1).total_cmp(&weight(&a.1)).then(a.2.cmp(&b.2)));
-        for (leg, doubt, _) in doubts {
+        for &(leg, doubt, _) in doubts.iter().filter(|(_, doubt, _)| !doubt.is_owed) {
             self.trace(&ends, leg);
             let route = &self.joiner.route;
             // The forecast is for the straight motion.
             let forecast = doubt.forecast.filter(|_| route.len() == 2);
-            let mut pieces = route.motions(context.space);
-            if !pieces.all(|piece| motions.confirms(context, piece.from, piece.to, forecast)) {
-                return Confirmation::Blocked(leg);
-            }
-            drop(pieces);
-            self.settle(&mut ends, leg, None);
+            let passed = Doubt::after(motions, true, |motions| {
+                let mut pieces = route.motions(context.space);
+                pieces.all(|it| motions.confirms(context, it.from, it.to, forecast)).then_some(())
+            });
+            let Some(((), left)) = passed else { return Confirmation::Blocked(leg) };
+            self.settle(&mut ends, leg, left);
+        }
+        self.pay_debts(context, motions, route, &mut ends)
+    }
+
+    /// Checks the steps of `route` that were taken on credit.
+    fn pay_debts(
+        &mut self,
+        context: &mut Context<'_>,
+        motions: &mut MotionCheck,
+        route: &Route,
+        ends: &mut Ends<'_>,
+    ) -> Confirmation {
+        let pieces = route.legs.iter().copied().zip(route.path.motions(context.space));
+        let (legs, owing): (Vec<_>, Vec<_>) =
+            pieces.filter(|(leg, _)| self.doubt(ends.start, ends.goals, *leg).is_some()).unzip();
+        if let Err(blocked) = motions.settle(context, owing) {
+            return Confirmation::Blocked(legs[blocked]);
+        }
+        for leg in legs {
+            self.trace(ends, leg);
+            self.settle(ends, leg, None);
         }
         Confirmation::Free
     }
 
-    fn doubt(&self, ends: &mut Ends<'_>, leg: Leg) -> Option<Doubt> {
+    fn doubt(&self, start: &Terminal, goals: &[Terminal], leg: Leg) -> Option<Doubt> {
         match leg {
-            Leg::Start(node) => ends.start.unchecked.get(&node),
-            Leg::Goal(goal, node) => ends.goals[goal].unchecked.get(&node),
+            Leg::Start(node) => start.unchecked.get(&node),
+            Leg::Goal(goal, node) => goals[goal].unchecked.get(&node),
             Leg::Edge(a, b) => {
                 [(a, b), (b, a)].iter().find_map(|key| self.unchecked.edges.get(key))
             }
@@ -173,13 +224,15 @@ impl Builder {
     ) -> Doubt {
         let dated = context.work.checks;
         let age = dated.abs_diff(old.dated) as f64;
-        if context.filter.is_none() || old.dated > 0 && age <= STALE_AFTER * old.dated as f64 {
+        let is_recent = old.dated > 0 && age <= STALE_AFTER * old.dated as f64;
+        if is_recent || old.is_owed || !context.is_advised(Purpose::Routes) {
             return old;
         }
         self.trace(ends, leg);
         let pieces = self.joiner.route.motions(context.space);
         let forecasts = pieces.filter_map(|it| context.forecast(Probe::Motion(it.from, it.to)));
-        let new = Doubt { forecast: forecasts.max_by(|a, b| a.risk.total_cmp(&b.risk)), dated };
+        let forecast = forecasts.max_by(|a, b| a.risk.total_cmp(&b.risk));
+        let new = Doubt { forecast, dated, is_owed: false };
         self.settle(ends, leg, Some(new));
         new
     }

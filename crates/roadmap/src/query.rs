@@ -241,7 +241,12 @@ impl Builder {
                 terminal.unchecked.insert(node, Doubt::default());
                 Some(self.joiner.trace(context.space, &terminal.q, to))
             } else {
-                self.joiner.join_end(context, motions, &terminal.q, to)
+                let join =
+                    |motions: &mut _| self.joiner.join_end(context, motions, &terminal.q, to);
+                Doubt::after(motions, self.unchecked.may_owe, join).map(|(length, doubt)| {
+                    terminal.unchecked.extend(doubt.map(|doubt| (node, doubt)));
+                    length
+                })
             };
             terminal.links.extend(length.map(|length| (node, length)));
         }

@@ -25,13 +25,14 @@ impl Sampler for Bridge {
     fn sample(&mut self, context: &mut Context<'_>, out: &mut [f64]) -> bool {
         let sigma = *self.sigma.get_or_insert_with(|| 0.1 * context.space.diameter());
         self.ray.place(context);
-        if context.is_valid(&self.ray.origin) {
+        if context.seems_valid(&self.ray.origin) {
             return false;
         }
         self.ray.aim(context);
         self.far_end.resize(out.len(), 0.0);
         self.ray.at(context.space, sigma * normal(context.random), &mut self.far_end);
         context.space.interpolate(&self.ray.origin, &self.far_end, 0.5, out);
-        !context.is_valid(&self.far_end) && context.is_valid(out)
+        // Nothing is presumed of the middle: a passage looks like the walls around it.
+        !context.seems_valid(&self.far_end) && context.checks_aloud(out)
     }
 }

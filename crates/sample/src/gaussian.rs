@@ -26,7 +26,7 @@ impl Sampler for Gaussian {
         self.ray.place(context);
         self.ray.aim(context);
         self.ray.at(context.space, sigma * normal(context.random), out);
-        let (first, second) = (context.is_valid(&self.ray.origin), context.is_valid(out));
+        let (first, second) = (context.seems_valid(&self.ray.origin), context.may_be_valid(out));
         if first {
             out.copy_from_slice(&self.ray.origin);
         }

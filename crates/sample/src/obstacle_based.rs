@@ -28,10 +28,10 @@ impl Sampler for ObstacleBased {
         let step = *self.step.get_or_insert_with(|| 0.01 * context.space.diameter());
         self.ray.place(context);
         self.ray.aim(context);
-        let began_free = context.is_valid(&self.ray.origin);
+        let began_free = context.seems_valid(&self.ray.origin);
         for steps in 1..=MAX_STEPS {
             self.ray.at(context.space, f64::from(steps) * step, out);
-            if context.is_valid(out) != began_free {
+            if context.may_be_valid(out) != began_free {
                 if began_free {
                     self.ray.at(context.space, f64::from(steps - 1) * step, out);
                 }

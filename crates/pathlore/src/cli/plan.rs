@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use clap::Args;
 
-use super::answer::{Answer, describe_contacts};
+use super::answer::{Answer, FilterNote, describe_contacts};
 use super::exit::{Error, Exit, warn};
 use super::options::Planning;
 use super::outputs::Outputs;
@@ -63,6 +63,7 @@ pub(crate) fn run(arguments: &Plan, base: &Options, out: &mut dyn Write) -> Resu
     } else {
         describe(&line, solver.solved_by(), out)?;
         solver.choices().into_iter().try_for_each(|choices| writeln!(out, "\n{choices}"))?;
+        FilterNote::of(&solver).into_iter().try_for_each(|note| writeln!(out, "\n{note}"))?;
     }
     saved.and(stored)?;
     Ok(if line.status == Status::Solved { Exit::Success } else { Exit::NoPath })

@@ -23,9 +23,9 @@ pub(crate) fn using_store<T>(
         crate::Error::Store(cause) => Error::Usage(format!("{}: {cause}", file.display())),
         error => error.into(),
     })??;
-    if solver.filter_tally().is_some_and(|tally| tally.forecasts + tally.declined == 0) {
+    if let Some(reason) = solver.filter_tally().and_then(|tally| tally.stood_aside) {
         eprintln!(
-            "warning: the filter stood aside, as these checks are cheap, and stored nothing; \
+            "warning: the filter stood aside, as {reason}, and stored little or nothing; \
              `--filter ibl:adaptive=false` makes it take part"
         );
     }

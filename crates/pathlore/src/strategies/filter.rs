@@ -7,8 +7,14 @@ use crate::error::{Error, OptionFault};
 use crate::registry::{CheckerKind, FilterStrategy, OwnedFilter, Registry, Site};
 
 pub(super) fn register(registry: &mut Registry) {
-    registry.add_filter("ibl", "Learns from earlier checks which ones will fail", |given, _| {
-        let mut ibl = IblSettings::default();
+    registry.add_filter("ibl", "Learns from earlier checks which ones can wait", |given, _| {
+        let mut is_paper = false;
+        given.flag("paper", &mut is_paper)?;
+        let mut ibl = if is_paper { IblSettings::paper() } else { IblSettings::default() };
+        given.share("credit", &mut ibl.credit)?;
+        given.flag("cull", &mut ibl.cull)?;
+        given.flag("routes", &mut ibl.routes)?;
+        given.flag("steer", &mut ibl.steer)?;
         given.count("k", &mut ibl.k)?;
         given.positive("lambda", &mut ibl.lambda)?;
         given.not_negative("kappa", &mut ibl.kappa)?;

@@ -29,7 +29,8 @@ fn every_planner_gives_a_proven_path_with_either_checker() {
     for planner in ["prm", "lazy-prm", lazy_turns, "rrt", "rrt-star:nodes=50", "rrt-connect"] {
         for checker in ["fast", "reference"] {
             // Such long steps jump the wall, and leave it to the proof.
-            let options = "--filter ibl:adaptive=false,thin=0.5 --step 1 --out path.json";
+            let options =
+                "--filter ibl:adaptive=false,credit=0.5,thin=0.5 --step 1 --out path.json";
             let plan = format!("plan wall.toml --planner {planner} --checker {checker} {options}");
             expect(&folder, &plan, 0, "solved, proven free");
             expect(&folder, "check wall.toml --checker reference --path path.json", 0, "");
@@ -77,7 +78,18 @@ fn a_store_grows_from_run_to_run_and_is_refused_elsewhere() {
 fn senseless_settings_are_refused() {
     let folder = folder();
     expect(&folder, "plan wall.toml --filter ibl:audit=0", 2, "`audit` must be above 0");
+    expect(&folder, "plan wall.toml --filter ibl:credit=0.6", 2, "from 0 to 0.5");
     expect(&folder, "plan wall.toml --filter ibl:kay=3", 2, "no parameter `kay`");
     expect(&folder, "plan wall.toml --planner lazy-prm --connect anc", 2, "checked edges");
     expect(&folder, "roadmap build wall.toml --planner lazy-prm --out a", 2, "only for a query");
+}
+
+#[test]
+fn the_result_says_what_the_filter_did_or_why_it_stood_aside() {
+    let (folder, plan) = (folder(), "plan wall.toml --planner prm --filter ibl");
+    expect(&folder, plan, 0, "The filter stood aside: these checks are too cheap");
+    expect(&folder, &format!("{plan} --json"), 0, r#""stood_aside":"these checks are too cheap"#);
+    let dear = format!("{plan}:check-micros=500 --checker reference");
+    expect(&folder, &dear, 0, "The filter presumed");
+    expect(&folder, &format!("{plan}:paper=true --json"), 0, r#""filter":{"presumed":0,"#);
 }

@@ -122,7 +122,8 @@ fn a_filter_that_steps_aside_leaves_the_run_as_it_was() {
         let with = run(&mut *filtered, Some(&mut filter), beside_the_wall, 2);
         let without = run(&mut *plain, None, beside_the_wall, 2);
         assert_eq!((with.result, with.work), (without.result, without.work), "{name}");
-        assert_eq!(filter.take_tally().work, 0);
+        let tally = filter.take_tally();
+        assert_eq!((tally.work, tally.stood_aside), (0, Some(ibl::StoodAside::CheapChecks)));
     }
 }
 

@@ -1,5 +1,6 @@
 //! The crate's tests, in one binary so that they build quickly.
 
+mod credit;
 mod filtered;
 mod portfolio;
 mod prm;

@@ -1,14 +1,23 @@
 //! Where the samples fall.
 
-use pathlore_cspace::{Component, Context, Random, Sampler, Space};
+use pathlore_cspace::{Component, Context, Filter, Forecast, Probe, Random, Sampler, Space};
 use pathlore_sample::{Bridge, Gaussian, ObstacleBased};
 
 /// Samples of a square with a wall where |x| < 1, which has a slit where |y| < 0.05.
 fn samples(sampler: &mut dyn Sampler) -> Vec<[f64; 2]> {
+    advised_samples(sampler, None).0
+}
+
+/// The same with a filter, and the checks that they took.
+fn advised_samples(
+    sampler: &mut dyn Sampler,
+    filter: Option<&mut SolidWall>,
+) -> (Vec<[f64; 2]>, u64) {
     let space = Space::from_limits([(-5.0, 5.0); 2]).unwrap();
     let free = |q: &[f64]| q[0].abs() > 1.0 || q[1].abs() < 0.05;
     let (mut random, mut judge) = (Random::from_seed(1), free);
     let mut context = Context::new(&space, &mut judge, &mut random);
+    context.filter = filter.map(|filter| filter as &mut dyn Filter);
     let (mut found, mut q) = (Vec::new(), [0.0; 2]);
     while found.len() < 2000 {
         if sampler.sample(&mut context, &mut q) {
@@ -16,7 +25,40 @@ fn samples(sampler: &mut dyn Sampler) -> Vec<[f64; 2]> {
             found.push(q);
         }
     }
-    found
+    (found, context.work.checks)
+}
+
+/// Knows of the wall, but not of its slit.
+struct SolidWall;
+
+impl Filter for SolidWall {
+    fn forecast(&mut self, _: &mut Context<'_>, _: Probe<'_>) -> Option<Forecast> {
+        None
+    }
+
+    fn culls(&mut self, _: &mut Context<'_>, _: Probe<'_>, _: &Forecast) -> bool {
+        false
+    }
+
+    fn presume(&mut self, _: &mut Context<'_>, q: &[f64]) -> Option<bool> {
+        Some(q[0].abs() > 1.0)
+    }
+}
+
+#[test]
+fn a_filter_that_overlooks_the_slit_only_makes_its_samples_cheaper() {
+    let samplers: [&mut dyn Sampler; 3] = [
+        &mut Gaussian::new(Some(0.2)),
+        &mut Bridge::new(Some(0.5)),
+        &mut ObstacleBased::new(Some(0.1)),
+    ];
+    for sampler in samplers {
+        let [plain, advised] = [None, Some(&mut SolidWall)].map(|filter| {
+            let (found, checks) = advised_samples(sampler, filter);
+            found.iter().filter(|q| q[0].abs() < 1.0).count() as f64 / checks as f64
+        });
+        assert!(advised > 2.0 * plain, "{advised} and {plain} for each check");
+    }
 }
 
 #[test]
