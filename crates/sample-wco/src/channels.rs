@@ -145,6 +145,44 @@ impl ChannelGraph {
         }
     }
 
+    /// Adds a path wherever the surroundings of two terminals with no label in common meet.
+    ///
+    /// [`connect`](Self::connect) misses a passage that is longer than the way from its mouth to
+    /// the next terminal on the same side.
+    pub(crate) fn sweep(&mut self, cells: &Cells, search: &mut Search) {
+        // By cell, the nearest terminal and the next cell on the way there.
+        let mut way = vec![(NONE, NONE); cells.len()];
+        search.queue.clear();
+        for (cell, _) in (0..).zip(&self.terminal_of).filter(|(_, terminal)| **terminal != NONE) {
+            way[cell as usize] = (cell, NONE);
+            search.queue.push((cell, 0));
+        }
+        let mut done = 0;
+        while let Some(&(from, _)) = search.queue.get(done) {
+            done += 1;
+            let own = way[from as usize].0;
+            for &to in cells.neighbors(from) {
+                let other = way[to as usize].0;
+                if other == NONE {
+                    way[to as usize] = (own, from);
+                    search.queue.push((to, 0));
+                } else if other != own && self.are_apart(own, other) && !self.joins(own, other) {
+                    let next = |&cell: &CellId| Some(way[cell as usize].1).filter(|&it| it != NONE);
+                    search.path.clear();
+                    search.path.extend(std::iter::successors(Some(from), next));
+                    search.path.reverse();
+                    search.path.extend(std::iter::successors(Some(to), next));
+                    self.insert(&search.path);
+                }
+            }
+        }
+    }
+
+    fn are_apart(&self, a: CellId, b: CellId) -> bool {
+        let (a, b) = (&self.terminal(a).labels, &self.terminal(b).labels);
+        a.iter().all(|a| b.iter().all(|b| a.0 != b.0))
+    }
+
     /// Cuts each path that runs through the terminal `cell`, and keeps the parts whose ends differ.
     ///
     /// A stretch of a path between two terminals is a path of the graph too, so line 10 applies.

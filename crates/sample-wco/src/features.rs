@@ -7,6 +7,7 @@ use pathlore_kinematics::{Group, Vec3};
 
 use crate::WcoError;
 use crate::shapes::Piece;
+use crate::spine::{Moments, Spine};
 use crate::stop::Stop;
 
 /// A hull's vertices are sought in this many directions.
@@ -41,6 +42,7 @@ pub(crate) struct Outline {
     pub(crate) hull: Vec<Vec3>,
     /// About the width of the thinnest passage that it could pass.
     pub(crate) thickness: f64,
+    pub(crate) spine: Option<Spine>,
 }
 
 impl Body {
@@ -96,7 +98,9 @@ impl Body {
         let level = |point: Vec3| point - normal * normal.dot(point - middle);
         let extremes = directions().filter_map(across).map(|towards| furthest(towards).map(level));
         let hull = spread_out(extremes.collect::<Result<_, _>>()?, middle, most);
-        Ok(Outline { middle, hull, thickness })
+        let mut moments = Moments::default();
+        for_each(&pieces, stop, |piece| moments.add(piece))?;
+        Ok(Outline { middle, hull, thickness, spine: moments.spine(normal) })
     }
 }
 

@@ -9,6 +9,7 @@ mod oracle;
 mod region;
 mod settings;
 mod shapes;
+mod spine;
 mod stop;
 #[cfg(test)]
 mod tests;

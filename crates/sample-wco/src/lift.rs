@@ -4,7 +4,8 @@ use pathlore_cspace::Context;
 use pathlore_kinematics::{Group, InverseKinematics, Pose, Vec3};
 
 use crate::Feature;
-use crate::region::{Placings, Slide};
+use crate::region::{Placings, Slide, Swivel};
+use crate::spine::Spine;
 
 /// About what inverse kinematics takes, as [`Work::distances`](pathlore_cspace::Work::distances).
 const SOLVING_WORK: u64 = 200;
@@ -20,6 +21,18 @@ pub(crate) struct Lift {
     /// Where it is on those axes.
     rest: Vec3,
     method: Method,
+    /// What turns its body, if that is on a free base.
+    swivel: Option<Swivel>,
+    spine: Option<Spine>,
+}
+
+/// Where to put a feature.
+#[derive(Clone, Copy)]
+pub(crate) struct Aim {
+    pub(crate) target: Vec3,
+    pub(crate) tolerance: f64,
+    /// The way that its body's spine is to point. The spine's nearest point then stands in for it.
+    pub(crate) heading: Option<Vec3>,
 }
 
 enum Method {
@@ -34,10 +47,12 @@ impl Lift {
         group: &Group,
         placings: &Placings<'_>,
         link: usize,
+        spine: Option<Spine>,
         points: impl IntoIterator<Item = Vec3>,
     ) -> Vec<Self> {
         let (frame, mount) = group.mount(link);
         let (flat, base) = (placings.flat_axes(frame), placings.free_base(frame));
+        let swivel = base.as_ref().and_then(|_| placings.swivel(frame));
         let solve = || Method::Solve(InverseKinematics::new(group, link));
         let lift = |point: Vec3| Self {
             feature: Feature { link, point: mount.inverse_transform_point(point) },
@@ -46,8 +61,15 @@ impl Lift {
             flat,
             rest: placings.pose(frame).transform_point(point),
             method: base.clone().map_or_else(solve, Method::Shift),
+            swivel,
+            spine,
         };
         points.into_iter().map(lift).collect()
+    }
+
+    /// Its body's spine, if that can be turned at will.
+    pub(crate) fn spine(&self) -> Option<Spine> {
+        self.swivel.and(self.spine)
     }
 
     /// Where the feature is, given the poses of all frames.
@@ -63,7 +85,7 @@ impl Lift {
         &mut self,
         context: &mut Context<'_>,
         (group, poses): (&Group, &mut [Pose]),
-        (target, tolerance): (Vec3, f64),
+        Aim { target, tolerance, heading }: Aim,
         out: &mut [f64],
     ) -> bool {
         context.space.map_unit_cube(|| context.random.unit(), out);
@@ -75,7 +97,13 @@ impl Lift {
             }
             Method::Shift(slides) => {
                 group.place_frames(out, poses);
-                let error = target - poses[self.frame].transform_point(self.point);
+                let mut point = self.point;
+                if let Some(((swivel, spine), heading)) = self.swivel.zip(self.spine).zip(heading) {
+                    swivel.turn(poses[self.frame].rotation * spine.direction, heading, out);
+                    group.place_frames(out, poses);
+                    point = spine.center + (point - spine.center).project_onto(spine.direction);
+                }
+                let error = target - poses[self.frame].transform_point(point);
                 slides.iter().all(|&Slide { coordinate, direction, limits }| {
                     out[coordinate] += error.dot(direction) / direction.length_squared();
                     (limits.0..=limits.1).contains(&out[coordinate])

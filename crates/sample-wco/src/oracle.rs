@@ -2,7 +2,7 @@
 
 use foldhash::HashMap;
 use pathlore_collision::{Robot, Scene};
-use pathlore_cspace::{Context, Marks, Overlay, RoadmapEvent, Sampler, Uniform};
+use pathlore_cspace::{Context, Marks, Overlay, Random, RoadmapEvent, Sampler, Uniform};
 use pathlore_kinematics::{Bounds, Group};
 use pathlore_sample::Selector;
 
@@ -15,6 +15,10 @@ use crate::{Feature, WcoError, WcoSettings};
 /// What it takes to file one feature of a milestone, as
 /// [`Work::distances`](pathlore_cspace::Work::distances). A cell that a search visits counts as one.
 const FILING_WORK: u64 = 4;
+/// An aligned sample points at the best of this many cells.
+const CELLS_AHEAD: usize = 8;
+/// Between two sweeps the run does this many checks' worth of work for each cell.
+const WORK_PER_SWEPT_CELL: f64 = 2.0;
 
 /// The Workspace-based Connectivity Oracle (Kurniawati and Hsu, 2006).
 ///
@@ -43,6 +47,16 @@ pub struct Wco {
     rewarded: Vec<CellId>,
     /// Its work on channels that is yet to be added to a context's.
     unbooked: u64,
+    aligned: f64,
+    sweeps: Option<Sweeps>,
+}
+
+/// The features take turns to be swept.
+#[derive(Default)]
+struct Sweeps {
+    done: usize,
+    /// The context's work at the last one.
+    work: f64,
 }
 
 /// A path of cells through the workspace, between milestones of different components.
@@ -93,6 +107,8 @@ impl Wco {
             last_cell: None,
             rewarded: Vec::new(),
             unbooked: 0,
+            aligned: settings.aligned,
+            sweeps: settings.sweeps.then(Sweeps::default),
             workspace,
         })
     }
@@ -154,6 +170,47 @@ impl Wco {
         self.entered = self.labels.len();
     }
 
+    /// Sweeps the next feature if that is due, or all of them if it has taken over a roadmap.
+    fn sweep(&mut self, context: &mut Context<'_>, has_taken_over: bool) {
+        let (Some(sweeps), cells) = (&mut self.sweeps, &self.workspace.cells) else { return };
+        let since = (context.work.cost() - sweeps.work).abs();
+        let is_due = since >= WORK_PER_SWEPT_CELL * cells.len() as f64;
+        let features = self.graphs.len();
+        for _ in 0..if has_taken_over { features } else { usize::from(is_due) } {
+            if self.members.len() > 1 && !context.is_interrupted() {
+                self.graphs[sweeps.done % features].sweep(cells, &mut self.search);
+                context.work.distances += self.search.visited() as u64;
+            }
+            (sweeps.done, sweeps.work) = (sweeps.done + 1, context.work.cost());
+        }
+    }
+
+    /// Tries once to put `feature` in `cell`.
+    fn lift(
+        &mut self,
+        context: &mut Context<'_>,
+        feature: usize,
+        cell: CellId,
+        out: &mut [f64],
+    ) -> bool {
+        match self.cell_ahead(context.random, feature, cell) {
+            Some(ahead) => self.workspace.align(context, feature, [cell, ahead], out),
+            None => self.workspace.lift(context, feature, cell, out).is_some(),
+        }
+    }
+
+    /// For an aligned sample, a cell of the feature's channels that its body could reach to.
+    fn cell_ahead(&self, random: &mut Random, feature: usize, cell: CellId) -> Option<CellId> {
+        let Workspace { cells, lifts, .. } = &self.workspace;
+        let spine = lifts[feature].spine().filter(|_| self.aligned > 0.0)?;
+        (random.unit() < self.aligned).then_some(())?;
+        let (covered, reach) = (self.graphs[feature].covered(), 2.0 * spine.spread);
+        let misfit = |to: CellId| (cells.center(cell).distance(cells.center(to)) - reach).abs();
+        let drawn = (0..CELLS_AHEAD).map(|_| covered[random.below(covered.len())].0);
+        let rated = drawn.filter(|&other| other != cell).map(|other| (misfit(other), other));
+        rated.min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, best)| best)
+    }
+
     fn seek_channels(&mut self, node: usize) {
         let cells = &self.projections[node * self.graphs.len()..];
         for (graph, cell) in self.graphs.iter_mut().zip(cells) {
@@ -201,7 +258,9 @@ impl Wco {
 
 impl Sampler for Wco {
     fn sample(&mut self, context: &mut Context<'_>, out: &mut [f64]) -> bool {
+        let has_taken_over = self.entered == 0 && self.labels.len() > 1;
         self.enter_milestones();
+        self.sweep(context, has_taken_over);
         self.last_cell = None;
         let idle = self.graphs.iter().all(|graph| graph.covered().is_empty());
         if idle {
@@ -213,9 +272,7 @@ impl Sampler for Wco {
                 let covered = self.graphs[feature].covered();
                 self.last_cell =
                     covered.get(context.random.below(covered.len())).map(|entry| entry.0);
-                self.last_cell
-                    .and_then(|cell| self.workspace.lift(context, feature, cell, out))
-                    .is_some()
+                self.last_cell.is_some_and(|cell| self.lift(context, feature, cell, out))
             }
         };
         if drew {

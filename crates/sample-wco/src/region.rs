@@ -1,7 +1,7 @@
 //! What can be learned of a robot's motion by placing it a few hundred times.
 
-use pathlore_cspace::{Component, Random};
-use pathlore_kinematics::{Bounds, Group, Pose, Vec3};
+use pathlore_cspace::{Component, Random, wrap_angle};
+use pathlore_kinematics::{Bounds, Group, Pose, Quat, Vec3};
 
 const PLACINGS: usize = 256;
 /// Lengths and cosines this small, relative to what they are compared with, are rounding.
@@ -21,6 +21,33 @@ pub(crate) struct Slide {
     /// The frame's shift per unit of the coordinate.
     pub(crate) direction: Vec3,
     pub(crate) limits: (f64, f64),
+}
+
+/// Coordinates that turn a frame about fixed axes of the world, whatever the others are.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Swivel {
+    /// An angle without limits, about this unit axis.
+    Angle(usize, Vec3),
+    /// A quaternion in the world's own axes.
+    Rotation(usize),
+}
+
+impl Swivel {
+    /// Changes `q` so that the direction `from` turns into `to`, or as near to it as it can.
+    pub(crate) fn turn(self, from: Vec3, to: Vec3, q: &mut [f64]) {
+        match self {
+            Self::Angle(at, axis) => {
+                let along = from.dot(to) - from.dot(axis) * to.dot(axis);
+                q[at] = wrap_angle(q[at] + from.cross(to).dot(axis).atan2(along));
+            }
+            Self::Rotation(at) => {
+                if let (Some(from), Some(to)) = (from.try_normalize(), to.try_normalize()) {
+                    let turned = Quat::from_rotation_arc(from, to) * Quat::from_slice(&q[at..]);
+                    turned.normalize().write_to_slice(&mut q[at..]);
+                }
+            }
+        }
+    }
 }
 
 impl<'a> Placings<'a> {
@@ -80,18 +107,45 @@ impl<'a> Placings<'a> {
         (slides.len() == dimension && dimension > 0).then_some(slides)
     }
 
-    /// How `frame` shifts when `coordinate` grows by one, if always alike and without turning.
-    fn steady_shift(&self, frame: usize, coordinate: usize) -> Option<Vec3> {
+    /// The first coordinates that turn `frame` freely about the world's axes, if any do.
+    pub(crate) fn swivel(&self, frame: usize) -> Option<Swivel> {
+        let flat = self.flat_axes(frame);
+        let mut candidates = self.group.space().components().filter_map(|(kind, at)| match kind {
+            Component::Rotation => Some(Swivel::Rotation(at)),
+            Component::Circle if flat.element_sum() == 1.0 => Some(Swivel::Angle(at, flat)),
+            _ => None,
+        });
+        let (from, to) = flat.try_normalize().unwrap_or(Vec3::Z).any_orthonormal_pair();
+        let turn = Quat::from_rotation_arc(from, to);
+        candidates.find(|swivel| {
+            let mut moves = self.moves(frame, |q| swivel.turn(from, to, q));
+            moves.all(|(old, new)| (turn * old.rotation).dot(new.rotation).abs() > 1.0 - ROUNDING)
+        })
+    }
+
+    /// The pose of `frame` before and after `change`, in a few placings.
+    fn moves(
+        &self,
+        frame: usize,
+        change: impl Fn(&mut [f64]),
+    ) -> impl Iterator<Item = (Pose, Pose)> {
         const TRIALS: usize = 4;
         let mut moved = vec![Pose::IDENTITY; self.group.frame_count()];
         let rows = self.configurations.chunks(self.group.space().coordinate_count());
-        let mut first = None;
-        for (q, poses) in rows.zip(self.poses.chunks(moved.len())).take(TRIALS) {
+        rows.zip(self.poses.chunks(moved.len())).take(TRIALS).map(move |(q, poses)| {
             let mut q = q.to_vec();
-            q[coordinate] += 1.0;
+            change(&mut q);
             self.group.place_frames(&q, &mut moved);
-            let shift = moved[frame].translation - poses[frame].translation;
-            if !moved[frame].rotation.abs_diff_eq(poses[frame].rotation, ROUNDING)
+            (poses[frame], moved[frame])
+        })
+    }
+
+    /// How `frame` shifts when `coordinate` grows by one, if always alike and without turning.
+    fn steady_shift(&self, frame: usize, coordinate: usize) -> Option<Vec3> {
+        let mut first = None;
+        for (old, new) in self.moves(frame, |q| q[coordinate] += 1.0) {
+            let shift = new.translation - old.translation;
+            if !new.rotation.abs_diff_eq(old.rotation, ROUNDING)
                 || !first.get_or_insert(shift).abs_diff_eq(shift, ROUNDING)
             {
                 return None;

@@ -40,22 +40,36 @@ pub struct WcoSettings {
     pub eta: f64,
     /// The most cells that the workspace is cut into, from 512 to 2²⁴. Default 32,768.
     pub max_cells: usize,
+    /// The share of samples that lay a body's long axis along the middle of the channel, if it is
+    /// on a free base. From 0, as in the paper, to 1; default 0.5. Only for WCO.
+    pub aligned: f64,
+    /// Whether it now and then seeks channels from all milestones at once, and so finds those of
+    /// long passages. False in the paper; default true. Only for WCO.
+    pub sweeps: bool,
 }
 
 impl Default for WcoSettings {
     fn default() -> Self {
         let (features, links) = Default::default();
-        Self { features, links, eta: 0.1, max_cells: 1 << 15 }
+        Self { features, links, eta: 0.1, max_cells: 1 << 15, aligned: 0.5, sweeps: true }
     }
 }
 
 impl WcoSettings {
+    /// The published rules, without our additions.
+    #[must_use]
+    pub fn paper() -> Self {
+        Self { aligned: 0.0, sweeps: false, ..Self::default() }
+    }
+
     /// Checks that every setting is within its range.
     pub fn validate(&self) -> Result<(), WcoError> {
         if !(self.eta > 0.0 && self.eta <= 1.0) {
             Err(WcoError::BadEta(self.eta))
         } else if !(CELLS.0..=CELLS.1).contains(&self.max_cells) {
             Err(WcoError::BadCellLimit(self.max_cells))
+        } else if !(0.0..=1.0).contains(&self.aligned) {
+            Err(WcoError::BadAlignedShare(self.aligned))
         } else {
             Ok(())
         }
@@ -81,4 +95,7 @@ pub enum WcoError {
     /// The caller asked it to stop.
     #[error("making the sampler was interrupted")]
     Interrupted,
+    /// The share of aligned samples is out of range.
+    #[error("the share of aligned samples must be from 0 to 1, not {0}")]
+    BadAlignedShare(f64),
 }

@@ -321,3 +321,31 @@ fn making_a_sampler_stops_at_whichever_poll_says_so() {
         }
     }
 }
+
+/// The samples that it takes to thread a rod through a long pipe that is barely wider, or `None`.
+fn samples_to_thread(settings: &WcoSettings, seed: u64) -> Option<u64> {
+    let rod = block([1.6, 0.2, 0.2], Pose::IDENTITY);
+    let (robot, group) = chain(JointKind::Floating, &[], &rod);
+    let sides = [Vec3::Y, -Vec3::Y, Vec3::Z, -Vec3::Z]
+        .map(|towards| block([2.0, 16.0, 16.0], Pose::from_translation(8.17 * towards)));
+    let scene = Scene::new([Obstacle::new("wall", sides)]);
+    let wco = Wco::new(&robot, &group, &scene, settings.clone()).unwrap();
+    let mut builder =
+        Builder::new(Roadmap::new(group.space())).with_sampler(Box::new(wco)).with_cycles(false);
+    with_context(&robot, &group, &scene, seed, |context| {
+        let mut motions = MotionCheck::new(0.05);
+        (0..4000).find(|_| {
+            let Some(new) = builder.grow(context, &mut motions) else { return false };
+            let map = builder.roadmap();
+            let joined = (0..=new).filter(|&node| map.component(node) == map.component(new));
+            let places = joined.map(|node| map.configuration(node)[0]);
+            places.clone().any(|x| x < -2.0) && places.clone().any(|x| x > 2.0)
+        })
+    })
+}
+
+#[test]
+fn aligned_samples_thread_a_rod_through_a_pipe_where_the_papers_do_not() {
+    let threaded = |settings| (0..4).filter_map(|seed| samples_to_thread(&settings, seed)).count();
+    assert_eq!([WcoSettings::paper(), WcoSettings::default()].map(threaded), [0, 4]);
+}

@@ -1,10 +1,11 @@
+use foldhash::HashMap;
 use pathlore_collision::{Obstacle, Robot, Scene};
 use pathlore_cspace::Context;
 use pathlore_kinematics::{Bounds, Group, Pose, Vec3};
 
 use crate::cells::{CellId, Cells, Obstacles};
 use crate::features::{Body, Outline};
-use crate::lift::Lift;
+use crate::lift::{Aim, Lift};
 use crate::region::Placings;
 use crate::stop::Stop;
 use crate::{FeatureSet, LinkSet, WcoError, WcoSettings};
@@ -26,6 +27,8 @@ pub(crate) struct Workspace {
     pub(crate) lifts: Vec<Lift>,
     group: Group,
     poses: Vec<Pose>,
+    /// The middle of the passage at each cell where it has been sought.
+    ridges: HashMap<CellId, Vec3>,
 }
 
 /// Which bodies have features.
@@ -64,13 +67,14 @@ impl Workspace {
         let outlines: Vec<Outline> = bodies.iter().map(outline).collect::<Result<_, _>>()?;
 
         let mut lifts = Vec::new();
-        for (body, Outline { middle, hull, .. }) in bodies.iter().zip(&outlines) {
+        for (body, Outline { middle, hull, spine, .. }) in bodies.iter().zip(&outlines) {
             let middle = Some(*middle).filter(|_| settings.features != FeatureSet::Hull);
             let hull = hull.iter().copied().filter(|_| settings.features != FeatureSet::Middle);
             lifts.extend(Lift::all(
                 group,
                 &placings,
                 body.links[0],
+                *spine,
                 middle.into_iter().chain(hull),
             ));
         }
@@ -89,6 +93,7 @@ impl Workspace {
         Ok(Self {
             cells,
             lifts,
+            ridges: HashMap::default(),
             group: group.clone(),
             poses: vec![Pose::IDENTITY; group.frame_count()],
         })
@@ -112,10 +117,31 @@ impl Workspace {
     ) -> Option<Vec3> {
         let target = self.cells.point_in(cell, context.random);
         let Bounds { lower, upper } = self.cells.bounds(cell);
-        let aim = (target, TOLERANCE * (upper - lower).max_element());
+        let aim =
+            Aim { target, tolerance: TOLERANCE * (upper - lower).max_element(), heading: None };
         self.lifts[feature]
             .place(context, (&self.group, &mut self.poses), aim, out)
             .then_some(target)
+    }
+
+    /// Tries once to lay the spine of a feature's body from the middle of the passage at the first
+    /// cell towards that at the second.
+    pub(crate) fn align(
+        &mut self,
+        context: &mut Context<'_>,
+        feature: usize,
+        cells: [CellId; 2],
+        out: &mut [f64],
+    ) -> bool {
+        // Most samples stray little, as the passage may be tight, and some as far as the cell.
+        let stray = context.random.unit().powi(3);
+        let [target, other] = cells.map(|cell| {
+            let ridge = self.ridges.entry(cell).or_insert_with(|| self.cells.ridge(context, cell));
+            ridge.lerp(self.cells.point_in(cell, context.random), stray)
+        });
+        let heading = Some((other - target) * (context.random.unit() - 0.5).signum());
+        let aim = Aim { target, tolerance: 0.0, heading };
+        self.lifts[feature].place(context, (&self.group, &mut self.poses), aim, out)
     }
 }
 

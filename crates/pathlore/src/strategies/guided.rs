@@ -50,7 +50,12 @@ pub(super) fn register(registry: &mut Registry) {
             "wco",
             "Along ways through the workspace that the roadmap lacks",
             |given, _| {
-                let mut settings = WcoSettings::default();
+                let mut is_paper = false;
+                given.flag("paper", &mut is_paper)?;
+                let mut settings =
+                    if is_paper { WcoSettings::paper() } else { WcoSettings::default() };
+                given.share("aligned", &mut settings.aligned)?;
+                given.flag("sweeps", &mut settings.sweeps)?;
                 given.one_of("features", &mut settings.features, FEATURES)?;
                 given.one_of("links", &mut settings.links, LINKS)?;
                 given.positive("eta", &mut settings.eta)?;

@@ -18,6 +18,7 @@ mod connect;
 mod filter;
 mod guided;
 mod motion;
+mod nearby;
 mod pbh;
 mod planners;
 mod samplers;
@@ -33,6 +34,7 @@ pub use self::connect::{
 };
 pub use self::guided::{Ahs, Wco, Wis};
 pub use self::motion::{RotateAtS, ScaledEuclidean, Swept};
+pub use self::nearby::KNearby;
 pub use self::pbh::Pbh;
 pub(crate) use self::pbh::{model_joints, read_rule};
 pub use self::samplers::{Bridge, Gaussian, NearObstacles};
@@ -48,6 +50,7 @@ impl Default for Registry {
         samplers::register(&mut registry);
         guided::register(&mut registry);
         connect::register(&mut registry);
+        nearby::register(&mut registry);
         anc::register(&mut registry);
         motion::register(&mut registry);
         filter::register(&mut registry);

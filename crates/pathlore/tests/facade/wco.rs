@@ -1,5 +1,6 @@
 //! The samplers `ahs`, `wis` and `wco`, by name.
 
+use pathlore::cspace::Metric;
 use pathlore::{Options, Solver, Status, scenes};
 
 fn solver(sampler: &str) -> Solver {
@@ -19,6 +20,7 @@ fn each_finds_a_proven_path_and_a_seed_repeats_it() {
         ("wco/chain:links=3", "wis:uniform=0.1,cells=1000"),
         ("wco/chain:links=3", "wco:features=mp,links=tips,eta=0.2"),
         ("wco/openings", "wco"),
+        ("wco/openings", "wco:paper=true"),
         ("wco/openings-3d", "wco:features=ch"),
         ("wco/plate", "wco"),
     ] {
@@ -32,7 +34,7 @@ fn each_finds_a_proven_path_and_a_seed_repeats_it() {
 
 #[test]
 fn a_channel_leads_into_the_wall_that_parts_the_roadmap() {
-    let mut solver = solver("wco");
+    let mut solver = solver("wco:paper=true");
     solver.options.planning.limits.iterations = Some(60);
     let line = solver.solve("", &scenes::build("wco/false-passages:passages=0").unwrap()).unwrap();
     assert_eq!(line.status, Status::Timeout);
@@ -46,6 +48,7 @@ fn a_channel_leads_into_the_wall_that_parts_the_roadmap() {
 fn mistakes_are_named() {
     for (sampler, words) in [
         ("wco:eta=2", "at most 1"),
+        ("wco:aligned=2", "from 0 to 1"),
         ("wco:features=all", "mp, ch, ch+mp"),
         ("wis:cells=3", "from 512"),
         ("ahs:pool=uniform+ahs", "`ahs` is not one of"),
@@ -57,4 +60,22 @@ fn mistakes_are_named() {
     options.set("sampler", "wco").unwrap();
     assert!(options.validate().unwrap_err().to_string().contains("`prm`"));
     assert!(scenes::build("wco/chain:links=9").unwrap_err().to_string().contains("1 to 8"));
+}
+
+#[test]
+fn no_edge_is_longer_than_the_cut_off() {
+    let problem = scenes::build("wco/false-passages").unwrap();
+    let longest = |policy: &str| {
+        let mut solver = solver("uniform");
+        solver.options.set("connect", policy).unwrap();
+        let mut saved = solver.new_roadmap(&problem).unwrap();
+        solver.grow_roadmap(&problem, &mut saved, 200).unwrap();
+        let (map, gauge) =
+            (saved.roadmap(), solver.using_context(&problem, |it, _| it.gauge.clone()).unwrap());
+        let lengths = map
+            .edges()
+            .map(|it| gauge.distance(map.configuration(it.from), map.configuration(it.to)));
+        lengths.reduce(f64::max).unwrap() / gauge.diameter()
+    };
+    assert!(longest("k-nearby:cutoff=0.1") <= 0.1 && longest("k-closest") > 0.2);
 }

@@ -4,12 +4,11 @@ use std::ops::Range;
 
 use pathlore_kinematics::{Bounds, Vec3};
 
-use super::{Cell, CellId, Cells, Node, Obstacles};
+use super::{Cell, CellId, Cells, MAX_LEVEL, Node, Obstacles};
 use crate::WcoError;
 use crate::shapes::Piece;
 use crate::stop::Stop;
 
-pub(super) const MAX_LEVEL: u32 = 12;
 /// A piece is near a cell if it is within this many half diagonals of the centre. At two, a cell
 /// that touches the middle of a passage is near both its sides for as long as its centre is blocked.
 const REACH: f64 = 2.0;

@@ -12,12 +12,15 @@ mod tests;
 
 use std::ops::Range;
 
-use pathlore_cspace::Random;
+use pathlore_cspace::{Context, Random};
 use pathlore_kinematics::{Bounds, Vec3};
 
 pub(crate) use self::obstacles::Obstacles;
 use crate::WcoError;
 use crate::stop::Stop;
+
+/// A root is halved at most this often.
+const MAX_LEVEL: u32 = 12;
 
 /// The number of a free cell.
 pub(crate) type CellId = u32;
@@ -89,10 +92,35 @@ impl Cells {
         cell.center + offset * self.size(cell.level)
     }
 
+    #[inline]
+    pub(crate) fn center(&self, cell: CellId) -> Vec3 {
+        self.cells[cell as usize].center
+    }
+
     pub(crate) fn bounds(&self, cell: CellId) -> Bounds {
         let cell = &self.cells[cell as usize];
         let half = 0.5 * self.size(cell.level);
         Bounds { lower: cell.center - half, upper: cell.center + half }
+    }
+
+    /// A point in or beside the cell that is about as far from the obstacles as any there.
+    pub(crate) fn ridge(&self, context: &mut Context<'_>, cell: CellId) -> Vec3 {
+        const STEPS: i32 = 24;
+        /// Each step is this share of the last.
+        const SHRINKING: f64 = 0.85;
+        let cell = &self.cells[cell as usize];
+        let near = &self.near[cell.near.start as usize..cell.near.end as usize];
+        let (size, mut point) = (self.size(cell.level), cell.center);
+        for step in 0..STEPS {
+            let offset =
+                |&piece: &u32| point - self.obstacles.pieces[piece as usize].nearest(point).0;
+            let offsets = near.iter().map(offset);
+            let nearest = offsets.min_by(|a, b| a.length_squared().total_cmp(&b.length_squared()));
+            let Some(away) = nearest.and_then(Vec3::try_normalize) else { break };
+            point += 0.15 * SHRINKING.powi(step) * away * size;
+            context.work.distances += near.len() as u64;
+        }
+        point
     }
 
     /// The width of the passage at the cell's centre: from the nearest surface to the nearest one
@@ -133,7 +161,7 @@ impl Cells {
     #[inline]
     fn leaf(&self, point: Vec3) -> Option<CellId> {
         // Fixed point: the whole part numbers a root, and each bit after it a half.
-        const BITS: u32 = build::MAX_LEVEL;
+        const BITS: u32 = MAX_LEVEL;
         let place = (point - self.lower) * self.scale * f64::from(1_u32 << BITS);
         if !place.cmpge(Vec3::ZERO).all() {
             return None;
