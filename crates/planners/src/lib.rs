@@ -1,5 +1,6 @@
 #![doc = include_str!("../README.md")]
 
+mod burrow;
 mod extension;
 mod grow;
 mod guidance;
@@ -21,6 +22,7 @@ mod solve;
 mod source;
 mod tree;
 
+pub use burrow::{Burrow, BurrowSettings};
 pub use grow::{grow, grow_in_batches};
 pub use kpiece::{Kpiece, KpieceSettings};
 pub use limits::{Cancellation, Limits};

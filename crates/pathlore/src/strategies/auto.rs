@@ -10,8 +10,8 @@ pub(super) fn register(registry: &mut Registry) {
     // On the built-in scenes one of the first two is always near the best of all strategies.
     registry
         .add_to_auto(Member::new("rrt-connect", 1.0, Recipe::new(RrtConnectSettings::default())))
-        // For passages that are narrow in the workspace.
-        .add_to_auto(Member::new("prm+wco", 1.2, Recipe::new(Staged::Wco)))
+        // For tight passages: WCO finds them in the workspace, and walks follow them.
+        .add_to_auto(Member::new("burrow+wco", 3.0, Recipe::new(Staged::Burrow)))
         // For those that are narrow only among configurations.
         .add_to_auto(Member::new("prm+ahs", 0.06, Recipe::new(Staged::Hybrid)));
 

@@ -26,7 +26,7 @@ mod staged;
 
 pub use pathlore_cspace::{Halton, Uniform};
 pub use pathlore_learn_ibl::IblSettings;
-pub use pathlore_planners::{KpieceSettings, RrtConnectSettings, RrtSettings};
+pub use pathlore_planners::{BurrowSettings, KpieceSettings, RrtConnectSettings, RrtSettings};
 
 pub use self::anc::Anc;
 pub use self::connect::{

@@ -3,7 +3,8 @@
 use pathlore_formats::Problem;
 use pathlore_learn_pbh::EndEffector;
 use pathlore_planners::{
-    Kpiece, KpieceSettings, Planner, Rrt, RrtConnect, RrtConnectSettings, RrtSettings,
+    Burrow, BurrowSettings, Kpiece, KpieceSettings, Planner, Rrt, RrtConnect, RrtConnectSettings,
+    RrtSettings,
 };
 
 use crate::error::{Error, OptionFault};
@@ -43,7 +44,17 @@ pub(super) fn register(registry: &mut Registry) {
         .add_planner("kpiece", "One tree that seeks new places for the hand", |given, _| {
             read_kpiece(given, false)
         })
-        .add_planner("bkpiece", "KPIECE from both ends", |given, _| read_kpiece(given, true));
+        .add_planner("bkpiece", "KPIECE from both ends", |given, _| read_kpiece(given, true))
+        .add_planner(
+            "burrow",
+            "A roadmap whose walks feel their way along tight passages",
+            |given, _| {
+                let mut settings = BurrowSettings::default();
+                given.share("walks", &mut settings.walks)?;
+                given.positive("range", &mut settings.range)?;
+                Ok(settings)
+            },
+        );
 }
 
 fn read_rrt(given: &mut Parameters<'_>) -> Result<RrtSettings, OptionFault> {
@@ -122,5 +133,24 @@ impl PlannerStrategy for KpieceSettings {
             Kind::Sampler => Some("KPIECE samples about its own nodes"),
             _ => PrmSettings::default().objection(kind, parts),
         })
+    }
+}
+
+impl PlannerStrategy for BurrowSettings {
+    fn build<'a>(
+        &self,
+        _: &'a Problem,
+        site: &Site<'_>,
+        parts: &Parts,
+    ) -> Result<Box<dyn Planner + 'a>, Error> {
+        Ok(Box::new(Burrow::new(self.clone()).with_sampler(parts.sampler(site)?)))
+    }
+
+    fn objection(&self, kind: Kind, parts: &Parts) -> Option<&'static str> {
+        match kind {
+            Kind::Sampler => None,
+            Kind::Expansion => PrmSettings::default().objection(kind, parts),
+            _ => Some("`burrow` joins its own nodes; choose the planner `prm`"),
+        }
     }
 }

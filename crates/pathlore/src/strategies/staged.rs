@@ -1,11 +1,11 @@
-//! A PRM for a portfolio: it prepares nothing until its turn, and no more than it has earned.
+//! A roadmap for a portfolio: it prepares nothing until its turn, and no more than it has earned.
 
 use pathlore_collision::{Part, Shape};
-use pathlore_cspace::{Context, Overlay, Path, TreeRoot};
+use pathlore_cspace::{Context, Overlay, Path, Sampler, TreeRoot};
 use pathlore_formats::Problem;
 use pathlore_kinematics::Group;
 use pathlore_localplan::MotionCheck;
-use pathlore_planners::{Failure, Planner, Prm, Query};
+use pathlore_planners::{Burrow, Failure, Planner, Prm, Query};
 use pathlore_roadmap::{Builder, Roadmap};
 use pathlore_sample::AdaptiveHybrid;
 use pathlore_sample_wco::{LinkSet, Wco, WcoSettings};
@@ -31,25 +31,42 @@ const WORK_PER_SAMPLE: f64 = 4.0;
 /// stage still waits for this share of its price.
 const PATIENCE_APART: f64 = 0.2;
 
-/// How a [`StagedPrm`] samples.
+/// The planner of a [`Staging`], and how it samples.
 #[derive(Clone, Copy)]
 pub(super) enum Staged {
-    /// Uniformly at first, and then by WCO with ever finer cells.
-    Wco,
-    /// By adaptive hybrid sampling.
+    /// A [`Burrow`] with uniform seeds at first, and then with WCO's from ever finer cells.
+    Burrow,
+    /// A PRM with adaptive hybrid sampling.
     Hybrid,
 }
 
-struct StagedPrm<'a> {
+struct Staging<'a> {
     sampling: Staged,
     problem: &'a Problem,
     /// The share of a stage's price that the search must have cost.
     patience: f64,
-    search: Option<Box<Search>>,
+    search: Option<Search>,
+}
+
+/// A planner whose sampler can be replaced.
+trait Sampling: Planner {
+    fn set_sampler(&mut self, sampler: Box<dyn Sampler + Send>);
+}
+
+impl Sampling for Prm {
+    fn set_sampler(&mut self, sampler: Box<dyn Sampler + Send>) {
+        Self::set_sampler(self, sampler);
+    }
+}
+
+impl Sampling for Burrow {
+    fn set_sampler(&mut self, sampler: Box<dyn Sampler + Send>) {
+        Self::set_sampler(self, sampler);
+    }
 }
 
 struct Search {
-    prm: Prm,
+    planner: Box<dyn Sampling>,
     /// Its counted work so far, without that of making cells.
     work: f64,
     /// The stages to come, last first: each one's price, which its work must reach, and its cells.
@@ -64,7 +81,7 @@ impl PlannerStrategy for Staged {
         _: &Parts,
     ) -> Result<Box<dyn Planner + 'a>, Error> {
         let patience = if site.is_apart { PATIENCE_APART } else { 1.0 };
-        Ok(Box::new(StagedPrm { sampling: *self, problem, patience, search: None }))
+        Ok(Box::new(Staging { sampling: *self, problem, patience, search: None }))
     }
 }
 
@@ -95,22 +112,20 @@ fn oracle(problem: &Problem, context: &Context<'_>, max_cells: usize) -> Option<
     Wco::new_interruptible(robot, &group, scene, settings, &|| context.is_interrupted()).ok()
 }
 
-impl Planner for StagedPrm<'_> {
+impl Planner for Staging<'_> {
     fn begin(&mut self, context: &mut Context<'_>, query: &Query) -> Result<(), Failure> {
-        let roadmap = Roadmap::with_simd(context.space, context.simd);
-        let mut builder = Builder::new(roadmap).with_cycles(false);
-        let stages = match self.sampling {
-            Staged::Wco => stages(self.problem),
+        let (planner, stages): (Box<dyn Sampling>, _) = match self.sampling {
+            Staged::Burrow => (Box::new(Burrow::default()), stages(self.problem)),
             Staged::Hybrid => {
                 let pool = AdaptiveHybrid::usual_pool(context.space);
                 let sampler = AdaptiveHybrid::new(pool, AdaptiveHybrid::ETA);
                 let sampler = sampler.map_err(|error| Failure::BadSetting(error.to_string()))?;
-                builder.set_sampler(Box::new(sampler));
-                Vec::new()
+                let builder = Builder::new(Roadmap::with_simd(context.space, context.simd));
+                let builder = builder.with_cycles(false).with_sampler(Box::new(sampler));
+                (Box::new(Prm::new(builder)), Vec::new())
             }
         };
-        let search = Search { prm: Prm::new(builder), work: 0.0, stages };
-        self.search.insert(Box::new(search)).prm.begin(context, query)
+        self.search.insert(Search { planner, work: 0.0, stages }).planner.begin(context, query)
     }
 
     fn iterate(&mut self, context: &mut Context<'_>, motions: &mut MotionCheck) -> Option<Path> {
@@ -125,31 +140,31 @@ impl Planner for StagedPrm<'_> {
             if wco.is_finest() {
                 search.stages.clear();
             }
-            search.prm.set_sampler(Box::new(wco));
+            search.planner.set_sampler(Box::new(wco));
         }
         let before = context.work;
-        let path = search.prm.iterate(context, motions);
+        let path = search.planner.iterate(context, motions);
         search.work += (context.work - before).cost() + WORK_PER_SAMPLE;
         path
     }
 
     fn add_goal(&mut self, context: &mut Context<'_>, goal: &[f64]) -> bool {
-        self.search.as_mut().is_some_and(|search| search.prm.add_goal(context, goal))
+        self.search.as_mut().is_some_and(|search| search.planner.add_goal(context, goal))
     }
 
     fn discard(&mut self, motion: usize) {
-        self.search.iter_mut().for_each(|search| search.prm.discard(motion));
+        self.search.iter_mut().for_each(|search| search.planner.discard(motion));
     }
 
     fn node_count(&self) -> usize {
-        self.search.as_ref().map_or(0, |search| search.prm.node_count())
+        self.search.as_ref().map_or(0, |search| search.planner.node_count())
     }
 
     fn reached(&self, visit: &mut dyn FnMut(TreeRoot, &[f64])) {
-        self.search.iter().for_each(|search| search.prm.reached(visit));
+        self.search.iter().for_each(|search| search.planner.reached(visit));
     }
 
     fn overlays(&self) -> Vec<Overlay> {
-        self.search.as_ref().map_or_else(Vec::new, |search| search.prm.overlays())
+        self.search.as_ref().map_or_else(Vec::new, |search| search.planner.overlays())
     }
 }

@@ -79,13 +79,14 @@ fn assert_sound(problem: &Problem, line: &ResultLine, step: f64) {
     }
 }
 
-const FILTERS: &[&str] = &["none", "ibl", "ibl:adaptive=false"];
+const FILTERS: &[&str] = &["none", "ibl", "ibl:adaptive=false,credit=0.3", "ibl:paper=true"];
 
 type Choice = (Vec<(&'static str, &'static str)>, bool);
 
 fn roadmap_choice() -> impl Strategy<Value = Choice> {
     let samplers = ["uniform", "halton", "gaussian", "bridge", "obstacle", "ahs", "wis", "wco"];
-    let fixed = ["k-closest", "k-random", "local-rand", "radius-rand", "all-pairs", "k-others"];
+    let fixed =
+        ["k-closest", "k-random", "local-rand", "radius-rand", "all-pairs", "k-others", "k-nearby"];
     (
         select(&["prm", "prm:cycles=false", "lazy-prm", "prm-star:nodes=40"][..]),
         select([&samplers[..], &["ahs:pool=wco+bridge+halton"]].concat()),
@@ -115,13 +116,16 @@ fn roadmap_choice() -> impl Strategy<Value = Choice> {
 
 fn tree_choice() -> impl Strategy<Value = Choice> {
     (
-        select(&["auto", "rrt-connect", "rrt", "rrt-star:nodes=40"][..]),
+        select(&["auto", "rrt-connect", "rrt", "rrt-star:nodes=40", "burrow"][..]),
         select(&["uniform", "halton", "gaussian", "obstacle"][..]),
         select(FILTERS),
         any::<bool>(),
     )
         .prop_map(|(planner, sampler, filter, guided)| {
-            (vec![("planner", planner), ("sampler", sampler), ("filter", filter)], guided)
+            (
+                vec![("planner", planner), ("sampler", sampler), ("filter", filter)],
+                guided && planner != "burrow",
+            )
         })
 }
 
@@ -169,7 +173,7 @@ fn auto_solves_with_a_roadmap_what_rrt_connect_cannot_and_a_seed_repeats_it() {
     assert_eq!(solver("rrt-connect").solve("", &problem).unwrap().status, Status::Timeout);
     let mut auto = solver("auto");
     let line = auto.solve("", &problem).unwrap();
-    assert_eq!(auto.solved_by(), Some("prm+wco"));
+    assert_eq!(auto.solved_by(), Some("burrow+wco"));
     assert_sound(&problem, &line, 0.01);
     assert_eq!(auto.solve("", &problem).unwrap().path, line.path);
 }

@@ -1,5 +1,6 @@
 //! The crate's tests, in one binary so that they build quickly.
 
+mod burrow;
 mod credit;
 mod filtered;
 mod portfolio;
