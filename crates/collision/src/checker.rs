@@ -153,8 +153,8 @@ pub trait Checker: Validity + Send {
         Vec::new()
     }
 
-    /// A body that is inside a closed mesh at `q`, whether that is a solid or not. It may also name
-    /// one that is only partly inside.
+    /// A link that is inside a closed mesh of an obstacle at `q`, or an obstacle inside one of a link,
+    /// whether that is a solid or not. It may also name one that is only partly inside.
     fn enclosure(&mut self, q: &[f64]) -> Option<Enclosure> {
         let _ = q;
         None

@@ -2,7 +2,7 @@
 
 use pathlore_kinematics::{Pose, Vec3};
 
-use crate::bodies::{Bodies, Mounted, Pair};
+use crate::bodies::{Bodies, Mounted, Owner, Pair};
 use crate::{Enclosure, Proximity, Shape};
 
 impl Bodies {
@@ -33,7 +33,11 @@ impl Bodies {
         self.rounding_at(q)?;
         let mut frames = vec![Pose::IDENTITY; self.group.frame_count()];
         self.group.place_frames(q, &mut frames);
-        self.pairs(0.0).find_map(|pair| {
+        // The pairs with an obstacle come first. Where nothing is solid, the others aren't worth a look.
+        let counts = |pair: &Pair<'_>| only_solids || matches!(pair.b.owner, Owner::Obstacle(_));
+        let mut near =
+            self.pairs(0.0).take_while(counts).filter(|pair| pair.rough_gap(&frames) <= 0.0);
+        near.find_map(|pair| {
             let is_inside = |[inner, outer]: &[&Mounted; 2]| {
                 can_enclose(outer) && encloses(outer, inner, &frames)
             };

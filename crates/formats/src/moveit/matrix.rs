@@ -1,6 +1,6 @@
 //! The AllowedCollisionMatrix message.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::{BTreeMap, HashMap, HashSet};
 
 use pathlore_collision::{AllowedPairs, Robot};
 use pathlore_kinematics::JointKind;
@@ -15,8 +15,9 @@ pub(super) const OVERRULED: &str = "a scene's `allowed_collision_matrix` forbids
     (`--scene-matrix` lets the scene decide, as in MoveIt)";
 
 pub(super) struct Matrix {
-    /// Each name's row and column.
-    listed: HashMap<String, usize>,
+    /// Each name's row and column. In a fixed order, so that equal matrices give equal pairs, and a
+    /// checker keeps its work on them from one scene to the next.
+    listed: BTreeMap<String, usize>,
     rows: Vec<Vec<bool>>,
     defaults: HashMap<String, bool>,
 }
@@ -27,7 +28,7 @@ impl Matrix {
             ["entry_names", "entry_values", "default_entry_names", "default_entry_values"],
             &[],
         )?;
-        let (mut listed, mut rows) = (HashMap::new(), Vec::<Vec<bool>>::new());
+        let (mut listed, mut rows) = (BTreeMap::new(), Vec::<Vec<bool>>::new());
         for (entry, row) in names.zip(entries)? {
             let name = entry.text()?;
             let [row] = if row.is_map() { row.fields(["enabled"], &[])? } else { [row] };

@@ -176,3 +176,13 @@ fn a_scene_alone_takes_its_joints_from_columns() {
     assert_fails(load("flange"), "fixed");
     assert_fails(load("right_slide"), "mimic");
 }
+
+/// A checker keeps its work on the robot only while the scenes' pairs compare as equal.
+#[test]
+fn one_matrix_always_gives_equal_pairs() {
+    let matrix = "allowed_collision_matrix:
+  entry_names: [a, b, c, d]
+  entry_values: [[false, true, true, true], [true, false, true, true], [true, true, false, true], [true, true, true, false]]";
+    let pairs = || problem(matrix, REQUEST).unwrap().scene.allowed;
+    assert!(pairs().iter().count() == 6 && (0..8).all(|_| pairs() == pairs()));
+}
