@@ -3,12 +3,19 @@ use std::collections::BTreeMap;
 /// Pairs of bodies that may touch. A body is a link or an obstacle, and is given by name.
 ///
 /// Names that match no body do no harm.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, Eq)]
 pub struct AllowedPairs {
     numbers: BTreeMap<String, u32>,
     names: Vec<String>,
     /// Sorted, each with its lesser number first.
     pairs: Vec<(u32, u32)>,
+}
+
+// `numbers` says the same as `names`, and is slow to compare for each new scene.
+impl PartialEq for AllowedPairs {
+    fn eq(&self, other: &Self) -> bool {
+        self.pairs == other.pairs && self.names == other.names
+    }
 }
 
 impl AllowedPairs {

@@ -15,6 +15,10 @@ const MAX_MULTIPLIER: f64 = 1e12;
 const MAX_COORDINATES: f64 = 1e20;
 /// Bounds the relative error that one product of poses adds, with quaternions as [`trued`] leaves them.
 const STEP_ROUNDING: f64 = 5e-15;
+/// Motions whose coordinates add up to no more than this may share one bound on their rounding...
+const USUAL_SUM: f64 = 128.0;
+/// ...if that is less than this many metres, and so costs nothing.
+const USUAL_ROUNDING: f64 = 1e-10;
 
 /// What the size of a motion's numbers means for checks of it.
 #[derive(Clone, Copy, Debug)]
@@ -48,6 +52,8 @@ pub(crate) struct Scales {
     per_metre: f64,
     /// The first coordinate of each quaternion.
     rotations: Vec<usize>,
+    /// For a usual motion: its rounding, and what each metre of the robot's size adds to that.
+    usual: Option<(f64, f64)>,
 }
 
 impl Scales {
@@ -66,7 +72,24 @@ impl Scales {
         };
         scales.add_chains(tree, state, is_held);
         scales.add_frames(frames);
+        scales.usual = scales.bound_usual_motions();
         scales
+    }
+
+    /// Each check needs an extent, and nearly all motions are small enough to share this one.
+    fn bound_usual_motions(&self) -> Option<(f64, f64)> {
+        let is_plain =
+            |(gain, lane_limit): &(Sizes, f64)| gain.carried == 0.0 && *lane_limit >= USUAL_SUM;
+        let most = |of: fn(&Sizes) -> f64| {
+            of(&self.constant)
+                + USUAL_SUM * self.gains.iter().map(|(gain, _)| of(gain)).fold(0.0, f64::max)
+        };
+        let per_metre = self.per_metre + 4.0 * f64::EPSILON * most(|it| it.angle);
+        let rounding = per_metre * self.fixed_length + self.per_metre * most(|it| it.length);
+        let applies = self.rotations.is_empty()
+            && self.constant.carried == 0.0
+            && self.gains.iter().all(is_plain);
+        (applies && rounding + per_metre < USUAL_ROUNDING).then_some((rounding, per_metre))
     }
 
     fn add_chains(&mut self, tree: &Tree, state: &[f64], is_held: impl Fn(usize) -> bool) {
@@ -123,6 +146,17 @@ impl Scales {
 
     #[inline]
     pub(crate) fn extent(&self, motion: &Motion<'_>, size: f64) -> Extent {
+        let sum = || motion.from.iter().zip(motion.to).map(|(a, b)| a.abs() + b.abs()).sum::<f64>();
+        match self.usual {
+            Some((rounding, per_metre)) if sum() <= USUAL_SUM && size <= USUAL_SUM => {
+                Extent { rounding: rounding + per_metre * size, fits_lanes: true, swing: 0.0 }
+            }
+            _ => self.own_extent(motion, size),
+        }
+    }
+
+    #[inline(never)]
+    fn own_extent(&self, motion: &Motion<'_>, size: f64) -> Extent {
         let Sizes { mut angle, mut length, mut carried } = self.constant;
         let (mut all, mut fits_lanes) = (0.0, true);
         for ((from, to), (gain, lane_limit)) in motion.from.iter().zip(motion.to).zip(&self.gains) {

@@ -71,6 +71,10 @@ impl<S: Simd, const PROVE: bool> Batch<'_, S, PROVE> {
                 continue;
             }
             if target.is_exact && !cluster.is_cover && !self.is_sweeping() {
+                let slack = demand.still_slack() + target.rounding;
+                if !PROVE && are_beyond(simd, &cluster.leaves, &pose, target, slack) {
+                    continue;
+                }
                 let gaps = gaps(simd, &cluster.leaves, &pose, target);
                 if self.judge(gaps, demand, true)?.is_empty() {
                     continue;
@@ -141,6 +145,24 @@ fn gaps<S: Simd>(simd: S, balls: &[ShortBall], pose: &WidePose<S>, target: &Targ
         least = least.min(square.sqrt() - ball.radius);
     }
     least - target.rounding
+}
+
+/// Whether all those distances exceed `slack`. Most do, and this takes no square root.
+#[inline(always)]
+fn are_beyond<S: Simd>(
+    simd: S,
+    balls: &[ShortBall],
+    pose: &WidePose<S>,
+    target: &Target,
+    slack: f32,
+) -> bool {
+    let mut least = Wide::splat(simd, f32::MAX);
+    for ball in balls {
+        let (square, reach) =
+            (target.squared_distance(pose.point(ball.center(simd))), ball.radius + slack);
+        least = least.min(square - reach * reach);
+    }
+    LaneSet::at_most(least, Wide::splat(simd, 0.0)).is_empty()
 }
 
 #[inline(always)]

@@ -57,6 +57,10 @@ impl<S: Simd, const PROVE: bool> Batch<'_, S, PROVE> {
                     continue;
                 }
                 if !of_a.is_cover && !of_b.is_cover && !self.is_sweeping() {
+                    let slack = demand.still_slack();
+                    if !PROVE && are_beyond(simd, &of_a.leaves, &pose, &of_b.leaves, slack) {
+                        continue;
+                    }
                     let gaps = gaps(simd, &of_a.leaves, &pose, &of_b.leaves);
                     if self.judge(gaps, demand, true)?.is_empty() {
                         continue;
@@ -105,4 +109,24 @@ fn gaps<S: Simd>(simd: S, a: &[ShortBall], pose: &WidePose<S>, b: &[ShortBall]) 
         }
     }
     least
+}
+
+/// Whether all those distances exceed `slack`. Most do, and this takes no square root.
+#[inline(always)]
+fn are_beyond<S: Simd>(
+    simd: S,
+    a: &[ShortBall],
+    pose: &WidePose<S>,
+    b: &[ShortBall],
+    slack: f32,
+) -> bool {
+    let mut least = Wide::splat(simd, f32::MAX);
+    for a in a {
+        let (center, radius) = (pose.point(a.center(simd)), a.radius + slack);
+        for b in b {
+            let (offset, reach) = (center.minus(b.center(simd)), radius + b.radius);
+            least = least.min(offset.dot(offset) - reach * reach);
+        }
+    }
+    LaneSet::at_most(least, Wide::splat(simd, 0.0)).is_empty()
 }

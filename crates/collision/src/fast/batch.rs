@@ -95,6 +95,14 @@ pub(super) struct Demand {
     pub(super) rate: f32,
 }
 
+impl Demand {
+    /// The distance above which one configuration is certainly free.
+    #[inline(always)]
+    pub(super) fn still_slack(self) -> f32 {
+        self.floor as f32 + self.pad
+    }
+}
+
 /// With `PROVE` a pass also finds how far along the motion each lane's verdict holds.
 pub(super) struct Batch<'a, S: Simd, const PROVE: bool> {
     pub(super) simd: S,
@@ -202,7 +210,7 @@ impl<S: Simd, const PROVE: bool> Batch<'_, S, PROVE> {
     /// In each lane, the distance above which nothing matters.
     #[inline(always)]
     pub(super) fn slack(&self, demand: Demand) -> Wide<S> {
-        let still = Wide::splat(self.simd, demand.floor as f32 + demand.pad);
+        let still = Wide::splat(self.simd, demand.still_slack());
         if PROVE { self.radii.mul_add(demand.rate, still) } else { still }
     }
 
@@ -216,7 +224,7 @@ impl<S: Simd, const PROVE: bool> Batch<'_, S, PROVE> {
         demand: Demand,
         exact: bool,
     ) -> Result<LaneSet, Hit> {
-        let excess = gaps - (demand.floor as f32 + demand.pad);
+        let excess = gaps - demand.still_slack();
         if exact {
             let certain = Wide::splat(self.simd, -2.0 * demand.pad);
             if let Some(lane) = LaneSet::at_most(excess, certain).next() {
