@@ -1,35 +1,10 @@
 //! Steps of motions that a filter presumes free, and that go untested until a path needs them.
 
-use std::collections::HashMap;
-
 use pathlore_cspace::{Context, Motion};
 
 use crate::MotionCheck;
+use crate::ledger::ends;
 use crate::steps::{bisection_order, step_count};
-
-/// The exact bits of a motion's two ends.
-type Ends = Box<[u64]>;
-
-#[derive(Clone, Debug, Default)]
-pub(crate) struct Credit {
-    pub(crate) is_open: bool,
-    /// How many motions have passed with steps left out.
-    debts: u64,
-    /// The untested fractions of each motion that has passed, coarse ones first. Of a motion that
-    /// is not listed nothing is known, so a lost entry costs checks and never misses one.
-    owed: HashMap<Ends, Vec<f64>>,
-}
-
-fn ends(from: &[f64], to: &[f64]) -> Ends {
-    from.iter().chain(to).map(|value| value.to_bits()).collect()
-}
-
-impl Credit {
-    pub(crate) fn book(&mut self, from: &[f64], to: &[f64], owed: Vec<f64>) {
-        self.debts += u64::from(!owed.is_empty());
-        self.owed.insert(ends(from, to), owed);
-    }
-}
 
 impl MotionCheck {
     /// Calls `work`, in which [`accepts`](Self::accepts) and [`confirms`](Self::confirms) leave out

@@ -2,6 +2,7 @@
 
 mod credit;
 mod filtered;
+mod ledger;
 mod local_planner;
 mod motion_check;
 mod proof;

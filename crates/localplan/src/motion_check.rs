@@ -1,6 +1,6 @@
 use pathlore_cspace::Context;
 
-use crate::credit::Credit;
+use crate::ledger::Credit;
 use crate::steps::check_cushioned;
 use crate::{MotionProof, Verdict, check_steps};
 

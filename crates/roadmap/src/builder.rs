@@ -3,8 +3,8 @@ use std::collections::VecDeque;
 use pathlore_cspace::{Context, Path, RoadmapEvent, Sampler, Uniform};
 use pathlore_localplan::{LocalPlanner, MotionCheck, StraightLine};
 
+use crate::doubt::{Doubt, Unchecked};
 use crate::joiner::Joiner;
-use crate::lazy::{Doubt, Unchecked};
 use crate::ways::ShortWays;
 use crate::{KClosest, Policy, Roadmap, Usage};
 

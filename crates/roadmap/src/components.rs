@@ -1,9 +1,10 @@
 //! Union-find in its quick-find form: each node holds its label, and a union relabels the smaller
 //! side. Unlike a forest of parents, it can also be split again when an edge is dropped.
 
-use petgraph::graph::NodeIndex;
+use petgraph::graph::{NodeIndex, UnGraph};
 
-use crate::roadmap::Graph;
+/// Edges hold their length. Their source is the end that the local planner started from.
+pub(crate) type Graph = UnGraph<(), f64>;
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Components {

@@ -1,8 +1,9 @@
 //! Edges that go unchecked until a query needs them (Bohlin and Kavraki, 2000).
 
-use pathlore_cspace::{Checked, Context, Forecast, Motion, Probe, Purpose};
+use pathlore_cspace::{Checked, Context, Motion, Probe, Purpose};
 use pathlore_localplan::MotionCheck;
 
+use crate::doubt::Doubt;
 use crate::{Builder, Leg, Route, Terminal};
 
 /// A leg costs its length, and this many diameters of the space for a risk of one.
@@ -15,46 +16,6 @@ const MAX_RECONSIDERED: u32 = 16;
 const SLIGHT_RISK: f64 = 0.3;
 /// A forecast is renewed once the checks have grown by this share.
 const STALE_AFTER: f64 = 0.1;
-
-/// What is known of a leg that has not been checked.
-#[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Doubt {
-    forecast: Option<Forecast>,
-    /// The count of checks at the time of the forecast.
-    dated: u64,
-    /// Whether it has passed on credit, so that only steps which are presumed free are left.
-    is_owed: bool,
-}
-
-impl Doubt {
-    /// What `check` makes of one leg, and the doubt that is left if it took steps on credit.
-    ///
-    /// Credit is open nowhere else in this crate, so no leg can owe steps unnoticed.
-    #[inline]
-    pub(crate) fn after<T>(
-        motions: &mut MotionCheck,
-        may_owe: bool,
-        check: impl FnOnce(&mut MotionCheck) -> Option<T>,
-    ) -> Option<(T, Option<Self>)> {
-        let (passed, owes) =
-            if may_owe { motions.on_credit(check) } else { (check(motions), false) };
-        Some((passed?, owes.then(|| Self { is_owed: true, ..Self::default() })))
-    }
-
-    fn risk(&self) -> f64 {
-        self.forecast.map(|it| it.risk).filter(|risk| *risk > 0.0).map_or(0.0, |risk| risk.min(1.0))
-    }
-}
-
-/// The unchecked edges of a roadmap.
-#[derive(Debug, Default)]
-pub(crate) struct Unchecked {
-    /// By (from, to).
-    pub(crate) edges: foldhash::HashMap<(usize, usize), Doubt>,
-    reconsidered: u32,
-    /// Whether new edges and links may take steps on credit.
-    pub(crate) may_owe: bool,
-}
 
 /// What [`Builder::confirm`] made of a route.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

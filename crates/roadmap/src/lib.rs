@@ -5,6 +5,7 @@ mod components;
 mod connect;
 mod crossing;
 mod detour;
+mod doubt;
 mod file;
 mod finder;
 mod graphml;

@@ -5,8 +5,8 @@ use pathlore_cspace::{Context, Metric, Path};
 use pathlore_localplan::MotionCheck;
 use pathlore_nn::NeighborIndex;
 
+use crate::doubt::Doubt;
 use crate::finder::search_cost;
-use crate::lazy::Doubt;
 use crate::policies::growing_k;
 use crate::search::Search;
 use crate::{Builder, Roadmap};

@@ -1,12 +1,9 @@
 use pathlore_cspace::{RoadmapEvent, SimdLevel, Space};
 use pathlore_nn::{BoxTree, NeighborIndex};
-use petgraph::graph::{NodeIndex, UnGraph};
+use petgraph::graph::NodeIndex;
 use petgraph::visit::EdgeRef;
 
-use crate::components::Components;
-
-/// Edges hold their length. Their source is the end that the local planner started from.
-pub(crate) type Graph = UnGraph<(), f64>;
+use crate::components::{Components, Graph};
 
 /// Two nodes that the local planner joins. It may be travelled either way.
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -9,20 +9,13 @@ use crate::failure::Failure;
 
 /// It is never published, and always switches on the features that it needs.
 const BENCHES: &str = "pathlore-benches";
-/// Whether a circle among a crate's modules is a fault, and not only a warning.
-const REFUSE_CIRCLES: bool = false;
 
 pub(crate) fn run() -> Result<(), Failure> {
     let json = output(&mut cargo("metadata --format-version 1 --no-deps"))?;
     let metadata = serde_json::from_slice(&json)
         .map_err(|error| Failure::Fault(format!("cannot read cargo's metadata: {error}")))?;
     let mut faults = order::faults(&metadata);
-    let circles = circles::faults(&metadata);
-    if REFUSE_CIRCLES {
-        faults.extend(circles);
-    } else {
-        circles.iter().for_each(|circle| eprintln!("warning: {circle}"));
-    }
+    faults.extend(circles::faults(&metadata));
     // One at a time, here and below: cargo unites the features of packages that are named together.
     for package in geometry::WITHOUT_PARRY {
         let mut command = cargo("tree --edges normal,build --prefix depth --color never --package");
