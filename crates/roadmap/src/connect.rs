@@ -110,9 +110,13 @@ impl Builder {
         let mut connection = Connection { node, ..Connection::default() };
         self.attempted.clear();
         self.ways.clear();
+        let mut left = attempts.unwrap_or(usize::MAX);
         for place in 0..self.candidates.len() {
-            if Some(self.attempted.len()) == attempts {
-                break;
+            if place == joining {
+                left = attempts.unwrap_or(usize::MAX).saturating_sub(connection.successes);
+            }
+            if left == 0 {
+                continue;
             }
             let (map, other) = (&self.roadmap, self.candidates[place]);
             let together = map.component(node) == map.component(other);
@@ -139,6 +143,7 @@ impl Builder {
             }
             let worth = if together { 0.0 } else { worth_of_joining(map, node, other) };
             self.attempted.push(other);
+            left -= 1;
             if let Some(length) = self.try_edge(context, motions, node, other) {
                 connection.successes += 1;
                 connection.merges += usize::from(!together);

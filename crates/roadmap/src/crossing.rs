@@ -6,7 +6,7 @@ use pathlore_localplan::MotionCheck;
 use crate::{Builder, Connection, Roadmap};
 
 /// Sides that don't meet are kept if they leave at most this share of the gap.
-const NARROW_ENOUGH: f64 = 0.5;
+const NARROW_ENOUGH: f64 = 0.3;
 
 /// What [`Connection::joined`] counts for an edge between these nodes of two components.
 pub(crate) fn worth_of_joining(roadmap: &Roadmap, a: usize, b: usize) -> f64 {

@@ -1,4 +1,4 @@
-use pathlore_cspace::{Context, Path, Probe, Purpose, Space};
+use pathlore_cspace::{Context, Motion, Path, Probe, Purpose, Space};
 use pathlore_localplan::{LocalPlanner, MotionCheck};
 
 /// Tries the local planner's routes, through the filter if there is one.
@@ -8,7 +8,7 @@ pub(crate) struct Joiner {
 }
 
 impl Joiner {
-    /// The length of the route, if it is free.
+    /// The length of the route between two free configurations, if it is free.
     #[inline]
     pub(crate) fn join(
         &mut self,
@@ -18,8 +18,11 @@ impl Joiner {
         to: &[f64],
     ) -> Option<f64> {
         let length = self.trace(context.space, from, to);
-        let mut pieces = self.route.motions(context.space);
-        pieces.all(|piece| motions.accepts(context, piece.from, piece.to)).then_some(length)
+        let free = self.pieces(context.space).all(|(piece, is_last)| match is_last {
+            true => motions.accepts_between(context, piece.from, piece.to),
+            false => motions.accepts(context, piece.from, piece.to),
+        });
+        free.then_some(length)
     }
 
     /// As [`join`](Self::join), for an end of a query. Nothing is culled: an end often lies
@@ -32,12 +35,21 @@ impl Joiner {
         to: &[f64],
     ) -> Option<f64> {
         let length = self.trace(context.space, from, to);
-        let free = self.route.motions(context.space).all(|piece| {
+        let free = self.pieces(context.space).all(|(piece, is_last)| {
             let forecast =
                 context.forecast_for(Purpose::Motions, Probe::Motion(piece.from, piece.to));
-            motions.confirms(context, piece.from, piece.to, forecast)
+            match is_last {
+                true => motions.confirms_between(context, piece.from, piece.to, forecast),
+                false => motions.confirms(context, piece.from, piece.to, forecast),
+            }
         });
         free.then_some(length)
+    }
+
+    /// The route's motions, each with whether it is the last, whose end is known to be free.
+    #[inline]
+    fn pieces<'a>(&'a self, space: &'a Space) -> impl Iterator<Item = (Motion<'a>, bool)> {
+        self.route.motions(space).zip((2..).map(|reached| reached == self.route.len()))
     }
 
     /// The length of the route, which it then holds, unchecked.

@@ -4,13 +4,13 @@ use crate::policies::keep_at_random;
 use crate::{Connection, Finder, Policy, Roadmap, Tactic};
 
 /// Screening passes over a node that two edges reach by a way at most this much longer.
-const STRETCH: f64 = 1.3;
+const STRETCH: f64 = 2.0;
 /// Screened draws lean to the near: chance moves a node down by at most this share of the pool.
-const SPREAD: f64 = 0.5;
+const SPREAD: f64 = 0.2;
 /// An automatic pool's first, least and greatest size, as multiples of k.
-const FIRST_POOL: f64 = 3.0;
+const FIRST_POOL: f64 = 2.0;
 const LEAST_POOL: f64 = 1.5;
-const MAX_POOL: f64 = 4.0;
+const MAX_POOL: f64 = 3.0;
 /// It widens while a greater share of the attempts succeeds than this, and narrows otherwise.
 const WANTED_SUCCESS: f64 = 0.85;
 /// How far one node moves the logarithm of its size.
@@ -25,7 +25,7 @@ pub struct LocalRand {
     pool: Pool,
     screening: bool,
     finder: Finder,
-    /// How many nodes the last pool held.
+    /// Among how many nodes it last looked for other components.
     found: usize,
 }
 
@@ -52,8 +52,8 @@ impl LocalRand {
 
     /// Sets whether it spends its k attempts only where an edge would be of use. Default false.
     ///
-    /// It then first tries the pool's nodes in other components, nearest first. Its draws pass over
-    /// pairs that were tried, and over nodes that two edges reach nearly straight.
+    /// It then first tries near nodes in other components, nearest first. Its draws lean to the
+    /// near, and pass over pairs that were tried and over nodes that two edges reach well enough.
     #[must_use]
     pub fn with_screening(self, screening: bool) -> Self {
         Self { screening, ..self }
@@ -84,13 +84,19 @@ impl Policy for LocalRand {
         out: &mut Vec<usize>,
     ) {
         let pool = self.pool();
-        self.finder.nearest(context, map, node, pool, out);
         if !self.screening {
+            self.finder.nearest(context, map, node, pool, out);
             return keep_at_random(context.random, self.k, out);
         }
-        // The pool comes twice: in order for joining components, and partly shuffled for the draws.
+        // Other components are worth a far try, even where few tries succeed.
+        let reach = match self.pool {
+            Pool::Fixed(_) => pool,
+            Pool::Automatic(_) => (MAX_POOL * self.k as f64) as usize,
+        };
+        self.finder.nearest(context, map, node, reach, out);
+        // They come twice: in order for joining components, and partly shuffled for the draws.
         self.found = out.len();
-        out.extend_from_within(..);
+        out.extend_from_within(..pool.min(self.found));
         let draws = &mut out[self.found..];
         let (mut rank, spread) = (0.0, SPREAD * draws.len() as f64);
         draws.sort_by_cached_key(|_| {

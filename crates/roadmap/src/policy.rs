@@ -62,7 +62,7 @@ pub trait Policy {
 pub struct Tactic<'a> {
     /// So many of the first are tried only while they are in another component than the node.
     pub joining: usize,
-    /// The most that are tried.
+    /// The most that are tried among those first ones; and, less the edges gained, among the rest.
     pub attempts: Option<usize>,
     /// Passes over a node that two edges reach already, by a way at most this many times as long as
     /// the distance. With it, [`Connection::shortened`] is measured.

@@ -193,6 +193,8 @@ impl Builder {
         to: &[f64],
     ) -> Option<Path> {
         self.joiner.join_end(context, motions, from, to)?;
+        // It is no node, so nothing has vouched for it.
+        context.is_valid(to).then_some(())?;
         let mut path = Path::new(context.space);
         self.joiner.local.route(context.space, from, to, &mut path);
         Some(path)

@@ -9,7 +9,7 @@ pub trait Detour {
     /// Extends `sides`, two paths that each hold one of the nodes, towards each other. Says whether
     /// their last waypoints are in sight of each other. It should take bounded work.
     ///
-    /// Sides that don't meet are still kept if they halve the gap.
+    /// Sides that don't meet are still kept if they close most of the gap.
     fn search(
         &mut self,
         context: &mut Context<'_>,

@@ -4,9 +4,9 @@ use pathlore_localplan::MotionCheck;
 use super::jitter::jitter;
 use super::seam::Detour;
 
-const MAX_TRIES: usize = 300;
+const MAX_TRIES: usize = 500;
 /// A walk ends after this many tries that didn't narrow the gap to `PROGRESS` of its least.
-const PATIENCE: usize = 32;
+const PATIENCE: usize = 56;
 const PROGRESS: f64 = 0.95;
 /// A stride's first, least and greatest length, in steps of the motion check.
 const FIRST_STRIDE: f64 = 3.0;

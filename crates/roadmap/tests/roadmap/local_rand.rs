@@ -24,10 +24,20 @@ fn on_a_line(places: &[f64], policy: impl Policy + Send + 'static) -> (Builder, 
 }
 
 #[test]
-fn an_edge_is_checked_once() {
+fn an_edge_is_checked_between_its_ends_only() {
     let (_, mut checked) = on_a_line(&[0.0, 4.0], KClosest::new(1));
     checked.sort_by(f64::total_cmp);
-    assert_eq!(checked, [1.0, 2.0, 3.0, 4.0]);
+    assert_eq!(checked, [1.0, 2.0, 3.0]);
+}
+
+#[test]
+fn a_direct_route_to_a_blocked_end_is_refused() {
+    let space = Space::from_limits([(0.0, 10.0)]).unwrap();
+    let (mut below_four, mut random) = (|q: &[f64]| q[0] < 4.0, Random::from_seed(1));
+    let mut context = Context::new(&space, &mut below_four, &mut random);
+    let (mut builder, mut motions) = (Builder::new(Roadmap::new(&space)), MotionCheck::new(1.0));
+    let found = [3.9, 4.0].map(|to| builder.direct(&mut context, &mut motions, &[0.0], &[to]));
+    assert_eq!(found.map(|path| path.is_some()), [true, false]);
 }
 
 #[test]
@@ -66,5 +76,5 @@ fn an_automatic_pool_follows_the_success_rate() {
         policy.pool()
     };
     let pools = [10, 3, 10].map(&mut pool_after);
-    assert!(pools[0] == 40 && pools[1] < 20 && pools[2] == 40, "{pools:?}");
+    assert!(pools[0] == 30 && pools[1] < 20 && pools[2] == 30, "{pools:?}");
 }
