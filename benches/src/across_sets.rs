@@ -1,4 +1,4 @@
-//! Ratios of medians across sets, with intervals from resampling each set's seeds.
+//! Ratios of medians across sets, with intervals from resampling each set's runs.
 
 use std::collections::BTreeMap;
 
@@ -7,7 +7,7 @@ use pathlore_bench::Record;
 
 const RESAMPLES: usize = 1000;
 
-/// One measure of all runs, by set, planner and seed.
+/// One measure of all runs, by set and planner.
 pub(crate) struct Measured<'a> {
     /// Each set with its planners' medians: those of the runs, and then of each resample.
     sets: Vec<(&'a str, BTreeMap<&'a str, Vec<f64>>)>,
@@ -18,14 +18,15 @@ pub(crate) struct Measured<'a> {
 pub(crate) struct Figure(Vec<f64>);
 
 impl<'a> Measured<'a> {
-    /// A set's planners are resampled together, over the seeds that all of them ran.
+    /// A set's planners are resampled together, over the problems and seeds that all of them ran.
     pub(crate) fn new(records: &[&'a Record], measure: impl Fn(&Record) -> Option<f64>) -> Self {
         let (mut sets, mut random) = (Vec::new(), Random::from_seed(1));
         for set in distinct(records.iter().map(|record| record.set.as_str())) {
-            let mut runs = BTreeMap::<&str, BTreeMap<u64, f64>>::new();
+            let mut runs = BTreeMap::<&str, BTreeMap<(&str, u64), f64>>::new();
             for record in records.iter().filter(|record| record.set == set) {
                 if let Some(value) = measure(record) {
-                    runs.entry(&record.planner).or_default().insert(record.seed, value);
+                    let run = (record.line.problem.as_str(), record.seed);
+                    runs.entry(&record.planner).or_default().insert(run, value);
                 }
             }
             let seeds = runs.values().take(1).flat_map(BTreeMap::keys).copied();
@@ -39,7 +40,7 @@ impl<'a> Measured<'a> {
                 draws.push(seeds.iter().map(|_| seeds[random.below(seeds.len())]).collect());
             }
             let medians = runs.into_iter().map(|(planner, values)| {
-                let of = |draw: &Vec<u64>| median(draw.iter().map(|seed| values[seed]).collect());
+                let of = |draw: &Vec<_>| median(draw.iter().map(|seed| values[seed]).collect());
                 (planner, draws.iter().map(of).collect())
             });
             sets.push((set, medians.collect()));

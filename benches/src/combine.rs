@@ -4,11 +4,11 @@ use std::collections::BTreeMap;
 use std::fmt::Write;
 
 use pathlore::Status;
-use pathlore::bench::Pathlore;
 use pathlore_bench::{Contender, ProblemSet, Record, Refusal, Runner, Settings};
 
+use crate::across_sets::{Figure, Measured, table};
 use crate::pbh::own_file;
-use crate::study::{geometric_mean, take};
+use crate::study::{Fresh, take};
 
 /// Beyond the options of `pathlore plan`, a set may name a PBH `model` in `benches/pbh/`. A planner
 /// that is `guided` uses it, and is skipped on other sets.
@@ -24,16 +24,21 @@ impl Contender for Study {
     }
 
     fn check(&self, settings: &Settings) -> Result<(), Refusal> {
-        Pathlore.check(&plain(settings)?)
+        Fresh.check(&plain(settings)?)
     }
 
     fn load(&self, set: &ProblemSet, settings: &Settings) -> Result<Runner<'_>, Refusal> {
-        Pathlore.load(set, &plain(settings)?)
+        Fresh.load(set, &plain(settings)?)
     }
 
     fn summarize(&self, records: &[&Record]) -> Option<String> {
         let table = Table::new(records);
-        Some(table.times() + &table.additions() + &table.auto_against_the_best())
+        Some(
+            table.times()
+                + &table.additions()
+                + &table.against_auto()
+                + &table.auto_against_the_best(),
+        )
     }
 }
 
@@ -48,6 +53,15 @@ fn plain(settings: &Settings) -> Result<Settings, Refusal> {
     Ok(settings)
 }
 
+/// A run's total time, with a timeout at its limit, unless it could not be tried.
+fn millis(run: &Record) -> Option<f64> {
+    match (run.line.status, run.conditions.time_limit) {
+        (Status::Timeout, Some(limit)) => Some(limit * 1e3),
+        (Status::Solved | Status::Timeout, _) => Some(run.line.micros.total() / 1e3),
+        _ => None,
+    }
+}
+
 /// One planner's runs on one set.
 struct Cell {
     /// The median total time, with a timeout at its limit.
@@ -58,11 +72,7 @@ struct Cell {
 
 impl Cell {
     fn new(runs: &[&Record]) -> Self {
-        let millis = |run: &&Record| match (run.line.status, run.conditions.time_limit) {
-            (Status::Timeout, Some(limit)) => limit * 1e3,
-            _ => run.line.micros.total() / 1e3,
-        };
-        let mut times: Vec<_> = runs.iter().map(millis).collect();
+        let mut times: Vec<_> = runs.iter().filter_map(|run| millis(run)).collect();
         times.sort_by(f64::total_cmp);
         let tried = times.len();
         let solved = runs.iter().filter(|run| run.line.status == Status::Solved).count();
@@ -79,14 +89,13 @@ struct Table<'a> {
     sets: Vec<&'a str>,
     planners: Vec<&'a str>,
     cells: BTreeMap<(&'a str, &'a str), Cell>,
+    measured: Measured<'a>,
 }
 
 impl<'a> Table<'a> {
     fn new(records: &[&'a Record]) -> Self {
         let (mut sets, mut runs) = (Vec::new(), BTreeMap::<_, Vec<_>>::new());
-        let was_tried =
-            |run: &&&Record| matches!(run.line.status, Status::Solved | Status::Timeout);
-        for &run in records.iter().filter(was_tried) {
+        for &run in records.iter().filter(|run| millis(run).is_some()) {
             runs.entry((&*run.set, &*run.planner)).or_default().push(run);
             if !sets.contains(&&*run.set) {
                 sets.push(&*run.set);
@@ -96,7 +105,7 @@ impl<'a> Table<'a> {
         planners.sort_unstable();
         planners.dedup();
         let cells = runs.into_iter().map(|(key, runs)| (key, Cell::new(&runs))).collect();
-        Self { sets, planners, cells }
+        Self { sets, planners, cells, measured: Measured::new(records, millis) }
     }
 
     fn column(&self, planner: &'a str) -> impl Iterator<Item = (&'a str, &Cell)> {
@@ -141,18 +150,31 @@ impl<'a> Table<'a> {
             let Some(base) = bases.find(|base| self.planners.contains(base)) else { continue };
             let ratio = |(set, with): (&'a str, &Cell)| {
                 let without = self.cells.get(&(set, base))?;
-                (!with.is_bound() || !without.is_bound())
-                    .then(|| (with.millis / without.millis, set))
+                (!with.is_bound() || !without.is_bound()).then_some(())?;
+                Some((self.measured.ratio(set, planner, base)?, set))
             };
             let mut ratios: Vec<_> = self.column(planner).filter_map(ratio).collect();
-            ratios.sort_by(|a, b| a.0.total_cmp(&b.0));
+            ratios.sort_by(|a, b| a.0.value().total_cmp(&b.0.value()));
             if let Some(((least, best), (most, worst))) = ratios.first().zip(ratios.last()) {
-                let mean = geometric_mean(ratios.iter().map(|ratio| ratio.0));
-                let ends = format!("{least:.2} in {best} | {most:.2} in {worst}");
-                let _ = writeln!(out, "| {planner} | {base} | {mean:.2} | {ends} |");
+                let all = Vec::from_iter(ratios.iter().map(|ratio| ratio.0.clone()));
+                let mean = Figure::show(Figure::geometric_mean(&all).as_ref(), 2);
+                let [least, most] = [least, most].map(|ratio| Figure::show(Some(ratio), 2));
+                let ends = format!("{least} in {best} | {most} in {worst}");
+                let _ = writeln!(out, "| {planner} | {base} | {mean} | {ends} |");
             }
         }
         out
+    }
+
+    fn against_auto(&self) -> String {
+        let row = |&planner: &&'a str| {
+            let ratio = |(set, _)| self.measured.ratio(set, planner, "auto");
+            let ratios = Vec::from_iter(self.column(planner).filter_map(ratio));
+            vec![planner.to_owned(), Figure::show(Figure::geometric_mean(&ratios).as_ref(), 2)]
+        };
+        let rows = Vec::from_iter(self.planners.iter().map(row));
+        let note = "Geometric means over the sets of ratios of medians, with 95% intervals.";
+        "\n".to_owned() + &table("Each against auto", note, &["Planner", "Time / auto's"], &rows)
     }
 
     /// With a PBH model on both sides, or on neither.
@@ -164,12 +186,12 @@ impl<'a> Table<'a> {
         for &auto in self.planners.iter().filter(|planner| is_auto(planner)) {
             let is_rival =
                 |other: &&&str| !is_auto(other) && (auto.contains("pbh") || !other.contains("pbh"));
-            for (set, own) in self.column(auto) {
+            for (set, _) in self.column(auto) {
                 let rivals = self.planners.iter().filter(is_rival);
                 let times = rivals.filter_map(|&it| Some((self.cells.get(&(set, it))?.millis, it)));
-                if let Some((least, best)) = times.min_by(|a, b| a.0.total_cmp(&b.0)) {
-                    let _ =
-                        writeln!(out, "| {set} | {auto} | {best} | {:.2} |", own.millis / least);
+                if let Some((_, best)) = times.min_by(|a, b| a.0.total_cmp(&b.0)) {
+                    let ratio = Figure::show(self.measured.ratio(set, auto, best).as_ref(), 2);
+                    let _ = writeln!(out, "| {set} | {auto} | {best} | {ratio} |");
                 }
             }
         }

@@ -15,6 +15,7 @@ fn main() -> std::process::ExitCode {
     pathlore_bench::main(
         &[
             &pathlore::bench::Pathlore,
+            &study::Fresh,
             &localrand,
             &localrand::Building::default(),
             &anc::Study::default(),

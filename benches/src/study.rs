@@ -3,11 +3,36 @@
 use std::str::FromStr;
 use std::time::Instant;
 
+use pathlore::bench::{Pathlore, runner};
 use pathlore::{Options, Problem, Solver};
-use pathlore_bench::{ProblemSet, Refusal, Settings};
+use pathlore_bench::{Contender, ProblemSet, Refusal, Runner, Settings};
 
 /// A study adds this to its seeds, so that none is one that a constant was fitted on.
-pub(crate) const FRESH_SEEDS: u64 = 1000;
+pub(crate) const FRESH_SEEDS: u64 = 5000;
+
+/// The contender `fresh`: as `pathlore`, on fresh seeds.
+pub(crate) struct Fresh;
+
+impl Contender for Fresh {
+    fn name(&self) -> &str {
+        "fresh"
+    }
+
+    fn version(&self) -> &str {
+        env!("CARGO_PKG_VERSION")
+    }
+
+    fn check(&self, settings: &Settings) -> Result<(), Refusal> {
+        Pathlore.check(settings)
+    }
+
+    fn load(&self, set: &ProblemSet, settings: &Settings) -> Result<Runner<'_>, Refusal> {
+        runner(set, settings, |solver, name, problem| {
+            solver.options.seed += FRESH_SEEDS;
+            Ok(solver.solve(name, problem)?.into())
+        })
+    }
+}
 
 pub(crate) fn invalid(cause: impl ToString) -> Refusal {
     Refusal::Invalid(cause.to_string())

@@ -10,12 +10,11 @@ use pathlore::planners::Prm;
 use pathlore::{Options, Solver};
 use pathlore_bench::{Contender, Outcome, ProblemSet, Refusal, Runner, Settings};
 
-use crate::study::take;
+use crate::study::FRESH_SEEDS;
 
 /// The contender `wco`: PRM without cycles, as in the paper's Algorithm 1.
 ///
-/// Its settings are options of `pathlore plan`, and `skip-seeds`, which is added to each seed so
-/// that none is used on which a constant was fitted. Making the sampler counts in the setup.
+/// Its settings are options of `pathlore plan`. Making the sampler counts in the setup.
 pub(crate) struct Study;
 
 impl Contender for Study {
@@ -28,14 +27,13 @@ impl Contender for Study {
     }
 
     fn check(&self, settings: &Settings) -> Result<(), Refusal> {
-        Pathlore.check(&with_prm(settings)?.0)
+        Pathlore.check(&with_prm(settings))
     }
 
     fn load(&self, set: &ProblemSet, settings: &Settings) -> Result<Runner<'_>, Refusal> {
         let mut plain = Solver::new(Options::default());
-        let (settings, skipped) = with_prm(settings)?;
-        runner(set, &settings, move |solver, name, problem| {
-            solver.options.seed = solver.options.seed.wrapping_add(skipped);
+        runner(set, &with_prm(settings), move |solver, name, problem| {
+            solver.options.seed += FRESH_SEEDS;
             // The sampler is made and timed apart, so the builder comes with a uniform one.
             plain.options = solver.options.clone();
             plain.options.set("sampler", "uniform")?;
@@ -66,12 +64,10 @@ impl Contender for Study {
     }
 }
 
-/// The options of a run, and the seeds to skip.
-fn with_prm(settings: &Settings) -> Result<(Settings, u64), Refusal> {
+fn with_prm(settings: &Settings) -> Settings {
     let mut settings = settings.clone();
     settings.insert("planner".into(), "prm:cycles=false".into());
-    let skipped = take(&mut settings, "skip-seeds")?.unwrap_or(0);
-    Ok((settings, skipped))
+    settings
 }
 
 /// A sampler that sums the time which it takes to hear of the roadmap's changes.

@@ -17,7 +17,7 @@ use pathlore::learn_ibl::IblTally;
 use pathlore_bench::{Contender, Outcome, ProblemSet, Record, Refusal, Runner, Settings};
 
 use self::closure::Simulation;
-use crate::study::take;
+use crate::study::{FRESH_SEEDS, take};
 
 pub(crate) struct Study;
 
@@ -35,11 +35,13 @@ impl Contender for Study {
         if take(&mut settings, "closure")? == Some(true) {
             let mut simulation = Simulation::new(&mut settings)?;
             return runner(set, &settings, move |solver, name, problem| {
+                solver.options.seed += FRESH_SEEDS;
                 let (line, tally) = simulation.run(solver, name, problem)?;
                 Ok(with_tally(line.into(), tally))
             });
         }
         runner(set, &settings, |solver, name, problem| {
+            solver.options.seed += FRESH_SEEDS;
             Ok(with_tally(solver.solve(name, problem)?.into(), solver.filter_tally()))
         })
     }

@@ -72,7 +72,7 @@ fn mistakes_end_with_code_2_and_their_cause() {
     let out = tempdir().unwrap();
     let own = |settings| bench_own(out.path(), "work_limit = 1", settings);
     let mistakes = [
-        (bench(out.path(), "biultin"), "anc, builtin, "),
+        (bench(out.path(), "biultin"), "builtin, combine, "),
         (bench(out.path(), "mbm-spheres"), "where to get MotionBenchMaker"),
         (bench(out.path(), "builtin --baseline x"), "`x` is not one of"),
         (own("simd = 'avx3'"), "option `simd`"),
@@ -89,4 +89,13 @@ fn a_broken_peer_ends_with_code_1_and_is_in_the_report() {
     let out = tempdir().unwrap();
     assert_eq!(bench(out.path(), "builtin --seeds 1 --peer x=false").0, Some(1));
     assert!(fs::read_to_string(out.path().join("report.md")).unwrap().contains("Gave up on x"));
+}
+
+#[test]
+fn the_studies_accept_their_own_settings() {
+    for (suite, set) in [("anc", "youbot-fixed"), ("localrand", "free"), ("combine", "boxes")] {
+        let words = format!("{suite} --set {set} --seeds 1 --time-limit 0.000001");
+        let (code, said) = bench(tempdir().unwrap().path(), &words);
+        assert!(code != Some(2), "{suite}: {said}");
+    }
 }

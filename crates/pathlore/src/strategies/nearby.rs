@@ -26,13 +26,13 @@ pub(super) fn register(registry: &mut Registry) {
 pub struct KNearby {
     /// M: the most neighbours that a node tries. Default 10.
     pub k: usize,
-    /// D_max, as a share of the diameter in the context's gauge. Default 0.2.
+    /// D_max, as a share of the diameter in the context's gauge. Default 0.3.
     pub cutoff: f64,
 }
 
 impl Default for KNearby {
     fn default() -> Self {
-        Self { k: K, cutoff: 0.2 }
+        Self { k: K, cutoff: 0.3 }
     }
 }
 
