@@ -256,6 +256,13 @@ impl Bodies {
         &self.robot_parts[self.link_parts[link].clone()]
     }
 
+    /// The places of `pair`'s two among the robot's parts and then the scene's.
+    pub(crate) fn indices_of(&self, pair: &Pair<'_>) -> Option<(usize, usize)> {
+        let in_scene = || Some(self.robot_parts.len() + self.scene_parts.element_offset(pair.b)?);
+        let [a, b] = [pair.a, pair.b].map(|part| self.robot_parts.element_offset(part));
+        a.zip(b.or_else(in_scene))
+    }
+
     /// Whether the scene lets these two touch.
     #[inline]
     pub(crate) fn exempts(&self, link: Owner, obstacle: Owner) -> bool {

@@ -106,6 +106,14 @@ impl Mesh {
         }
     }
 
+    /// Builds now what the fast checker needs of it as a link, so that several threads can share
+    /// that work.
+    #[doc(hidden)]
+    pub fn index_as_link(&self) {
+        self.hull_tree();
+        self.cover();
+    }
+
     pub(crate) fn shells(&self) -> &[Shell] {
         &self.pieces().all
     }
@@ -129,7 +137,9 @@ impl Mesh {
     }
 
     pub(crate) fn cover(&self) -> &[Ball] {
-        self.0.cover.get_or_init(|| cover_triangles(self.all_corners().collect()))
+        self.0
+            .cover
+            .get_or_init(|| cover_triangles(self.all_corners(), self.local_box().1.length()))
     }
 
     pub(crate) fn parry_tree(&self) -> &Bvh {
@@ -137,7 +147,7 @@ impl Mesh {
         self.0.parry_tree.get_or_init(|| Bvh::from_iter(BvhBuildStrategy::Binned, boxes))
     }
 
-    pub(crate) fn all_corners(&self) -> impl Iterator<Item = [Vec3; 3]> {
+    pub(crate) fn all_corners(&self) -> impl ExactSizeIterator<Item = [Vec3; 3]> + Clone {
         (0..self.0.triangles.len() as u32).map(|triangle| self.corners(triangle))
     }
 

@@ -23,6 +23,20 @@ impl Simplex {
         *self = simplex;
         nearest
     }
+
+    /// Each of its points, with its weight in the point `nearest` that they hold.
+    pub(crate) fn weights(&self, nearest: Vec3) -> [(Vec3, f64); 3] {
+        let [a, b, c] = self.points;
+        let (ab, ac, offset) = (b - a, c - a, nearest - a);
+        let normal = ab.cross(ac);
+        let [of_b, of_c] = match self.count {
+            2 => [offset.dot(ab) / ab.length_squared(), 0.0],
+            3 => [offset.cross(ac), ab.cross(offset)]
+                .map(|side| side.dot(normal) / normal.length_squared()),
+            _ => [0.0; 2],
+        };
+        [(a, 1.0 - of_b - of_c), (b, of_b), (c, of_c)]
+    }
 }
 
 type Nearest = (Vec3, Simplex);

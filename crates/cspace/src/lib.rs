@@ -37,7 +37,7 @@ pub use random::Random;
 pub use sampler::{RoadmapEvent, Sampler, Uniform};
 pub use simd_level::{SimdLevel, SimdLevelError};
 pub use space::{ConfigurationError, Space, SpaceError};
-pub use validity::{Prover, Span, Validity};
+pub use validity::{Prover, Span, Validity, Wall};
 
 // `Random` is a generator of this version of rand.
 pub use rand;

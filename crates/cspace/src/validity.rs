@@ -29,6 +29,16 @@ pub trait Validity {
         self.all_valid(motion, fractions)
     }
 
+    /// Describes the obstacle that the last check of `motion` failed on as a plane, which a planner
+    /// can slide along. It is only a guess, and no verdict rests on it.
+    ///
+    /// It writes to `slopes` the metres of clearance that a unit of each coordinate adds. By default
+    /// it can't tell.
+    fn wall(&mut self, motion: &Motion<'_>, slopes: &mut [f64]) -> Option<Wall> {
+        let _ = (motion, slopes);
+        None
+    }
+
     /// For each component, roughly how many metres the robot moves per unit of it, if known.
     ///
     /// They become the weights of [`Context::gauge`](crate::Context::gauge).
@@ -52,6 +62,15 @@ impl<F: FnMut(&[f64]) -> bool> Validity for F {
     fn is_valid(&mut self, q: &[f64]) -> bool {
         self(q)
     }
+}
+
+/// Where a motion meets the plane that [`Validity::wall`] describes.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Wall {
+    /// A fraction of the motion that is in contact.
+    pub fraction: f64,
+    /// The metres of clearance that the plane leaves at the motion's start.
+    pub clearance: f64,
 }
 
 /// The part of a motion within `radius` of `center`, both as fractions of the motion.

@@ -30,6 +30,38 @@ impl Group {
         chain.differentiate(point, &mut columns);
         columns
     }
+
+    /// As [`place_frames`](Self::place_frames), but three times as fast and good to six digits only.
+    #[doc(hidden)]
+    pub fn place_frames_roughly(&self, q: &[f64], poses: &mut [Pose]) {
+        poses[0] = Pose::IDENTITY;
+        for (index, frame) in self.frames.iter().enumerate() {
+            poses[index + 1] = poses[frame.parent] * frame.rough_pose(q);
+        }
+    }
+
+    /// Adds to `slopes`, for each coordinate, how fast the point of `frame` that is at `point` moves
+    /// along `direction`. The frames have `poses`. Rotations are left out.
+    #[doc(hidden)]
+    #[inline]
+    pub fn add_slopes(
+        &self,
+        (poses, mut frame): (&[Pose], usize),
+        (point, direction): (Vec3, Vec3),
+        slopes: &mut [f64],
+    ) {
+        while frame > 0 {
+            let (Frame { parent, movement, source, .. }, pose) =
+                (&self.frames[frame - 1], &poses[frame]);
+            let pull = match movement {
+                Movement::Turn => (point - pose.translation).cross(direction),
+                Movement::Slide { .. } => direction,
+                Movement::Rotate => Vec3::ZERO,
+            };
+            slopes[source.coordinate] += source.multiplier * pull.dot(pose.rotation * Vec3::Z);
+            frame = *parent;
+        }
+    }
 }
 
 /// The frames from the world to one link.

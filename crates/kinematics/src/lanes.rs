@@ -19,14 +19,19 @@ pub struct ShortPose {
 
 impl From<Pose> for ShortPose {
     fn from(pose: Pose) -> Self {
-        let axes = DMat3::from_quat(pose.rotation).as_mat3().to_cols_array_2d();
-        // Residues such as cos(π/2) would multiply into subnormal numbers, which are slow.
-        let axes = axes.map(|axis| axis.map(|value| if value.abs() < 1e-9 { 0.0 } else { value }));
-        Self { axes, origin: pose.translation.as_vec3().to_array() }
+        Self::from_axes(DMat3::from_quat(pose.rotation), pose.translation)
     }
 }
 
 impl ShortPose {
+    #[inline]
+    pub fn from_axes(axes: DMat3, origin: glam::DVec3) -> Self {
+        let axes = axes.as_mat3().to_cols_array_2d();
+        // Residues such as cos(π/2) would multiply into subnormal numbers, which are slow.
+        let axes = axes.map(|axis| axis.map(|value| if value.abs() < 1e-9 { 0.0 } else { value }));
+        Self { axes, origin: origin.as_vec3().to_array() }
+    }
+
     /// Writes it to one lane of `poses`.
     pub fn store(&self, poses: &mut PoseLanes, lane: usize) {
         for (lanes, vector) in poses.iter_mut().zip(self.axes.iter().chain([&self.origin])) {
@@ -150,6 +155,11 @@ impl<S: Simd> WidePose<S> {
         self.y.store(y);
         self.z.store(z);
         self.origin.store(origin);
+    }
+
+    #[inline(always)]
+    pub fn origin(&self) -> WideVec<S> {
+        self.origin
     }
 
     #[inline(always)]

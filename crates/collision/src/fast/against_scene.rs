@@ -75,9 +75,17 @@ impl<S: Simd, const PROVE: bool> Batch<'_, S, PROVE> {
                 if !PROVE && are_beyond(simd, &cluster.leaves, &pose, target, slack) {
                     continue;
                 }
-                let gaps = gaps(simd, &cluster.leaves, &pose, target);
-                if self.judge(gaps, demand, true)?.is_empty() {
-                    continue;
+                match self.judge(gaps(simd, &cluster.leaves, &pose, target), demand, true) {
+                    Ok(doubt) if doubt.is_empty() => continue,
+                    Ok(_) => {}
+                    Err(hit) => {
+                        for (member, leaves) in cluster.members() {
+                            let parts = (member, self.bodies.robot_parts.len() + part);
+                            let gaps = gaps(simd, &cluster.leaves[leaves], &pose, target);
+                            self.suspect(parts, gaps, demand);
+                        }
+                        return Err(hit);
+                    }
                 }
             }
             self.check_members(cluster, &pose, part, demand)?;

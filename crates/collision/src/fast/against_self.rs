@@ -61,15 +61,28 @@ impl<S: Simd, const PROVE: bool> Batch<'_, S, PROVE> {
                     if !PROVE && are_beyond(simd, &of_a.leaves, &pose, &of_b.leaves, slack) {
                         continue;
                     }
-                    let gaps = gaps(simd, &of_a.leaves, &pose, &of_b.leaves);
-                    if self.judge(gaps, demand, true)?.is_empty() {
-                        continue;
+                    match self.judge(gaps(simd, &of_a.leaves, &pose, &of_b.leaves), demand, true) {
+                        Ok(doubt) if doubt.is_empty() => continue,
+                        Ok(_) => {}
+                        Err(hit) => {
+                            self.suspect_spheres(of_a, &pose, of_b, demand);
+                            return Err(hit);
+                        }
                     }
                 }
                 self.check_member_pairs(of_a, &pose, of_b, demand)?;
             }
         }
         Ok(())
+    }
+
+    #[inline(always)]
+    fn suspect_spheres(&mut self, a: &Cluster, pose: &WidePose<S>, b: &Cluster, demand: Demand) {
+        for (&of_a, leaf_a) in a.parts.iter().zip(a.leaves.chunks(1)) {
+            for (&of_b, leaf_b) in b.parts.iter().zip(b.leaves.chunks(1)) {
+                self.suspect((of_a, of_b), gaps(self.simd, leaf_a, pose, leaf_b), demand);
+            }
+        }
     }
 
     /// Checks two clusters' parts pair by pair, exactly where their balls leave doubt.

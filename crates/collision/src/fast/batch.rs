@@ -9,9 +9,10 @@ use pathlore_kinematics::{Extent, Pose, Screw};
 use super::exact_frames::ExactFrames;
 use super::robot_model::RobotModel;
 use super::scene_model::SceneModel;
+use super::wall::Culprit;
 use crate::bodies::{Bodies, Pair};
 use crate::hull_tree::MAX_DEPTH;
-use crate::narrow::{Narrow, PieceId, Question, Sweep};
+use crate::narrow::{Narrow, PieceId, Question, Sweep, gaps_along};
 
 /// A proof accepts this share of a true distance, where finding the rest would take work.
 const PROOF_SHARE: f32 = 0.5;
@@ -38,6 +39,8 @@ pub(super) struct Scratch {
     pub(super) robot_nodes: [(u32, LaneSet); MAX_DEPTH],
     pub(super) narrow: Narrow,
     pub(super) exact: ExactFrames,
+    /// What ended the last pass, if a contact did.
+    pub(super) culprit: Option<Culprit>,
     travel: Vec<f64>,
     overshoots: Vec<f64>,
     screws: Vec<Screw>,
@@ -62,6 +65,7 @@ impl Scratch {
             robot_nodes: [Default::default(); _],
             narrow: Narrow::default(),
             exact: ExactFrames::new(&bodies.group),
+            culprit: None,
             travel: vec![0.0; bodies.group.space().components().len()],
             overshoots: bodies.group.usual_overshoots(),
             screws: vec![Screw::default(); bodies.group.frame_count()],
@@ -136,10 +140,9 @@ impl<S: Simd, const PROVE: bool> Batch<'_, S, PROVE> {
         let mut pad = model.kinematics.rounding() * (model.reach + overshoot);
         if self.extent.fits_lanes {
             // Spare lanes repeat the first, so that they can never be the only ones in contact.
-            let mut fractions = Lanes([self.fractions[0] as f32; LANES]);
-            for (lane, &fraction) in fractions.0.iter_mut().zip(self.fractions) {
-                *lane = fraction as f32;
-            }
+            let first = &self.fractions[0];
+            let of_lane = |lane: usize| *self.fractions.get(lane).unwrap_or(first) as f32;
+            let fractions = Lanes(std::array::from_fn(of_lane));
             let q = &mut self.scratch.coordinates;
             pad += spread(simd, motion, fractions.load(simd), &model.coordinate_pads, q);
             model.kinematics.place(simd, q, &mut self.scratch.poses);
@@ -243,6 +246,19 @@ impl<S: Simd, const PROVE: bool> Batch<'_, S, PROVE> {
         Ok(self.lanes().without(LaneSet::from_mask(excess.simd_gt(useful))))
     }
 
+    /// Notes that two spheres are in contact wherever their `gaps` say so, if they are so earlier on
+    /// the motion than those that were noted before.
+    #[inline(always)]
+    pub(super) fn suspect(&mut self, parts: (usize, usize), gaps: Wide<S>, demand: Demand) {
+        let floor = Wide::splat(self.simd, demand.floor as f32);
+        let lanes = LaneSet::at_most(gaps, floor).and(self.lanes());
+        let own = Culprit::new(parts, lanes, self.fractions);
+        let is_earlier = self.scratch.culprit.is_none_or(|it| own.fractions[0] < it.fractions[0]);
+        if !lanes.is_empty() && is_earlier {
+            self.scratch.culprit = Some(own);
+        }
+    }
+
     /// Settles `lanes` for two parts, one lane at a time. `a_in_b` places one shape in the other's frame.
     #[inline(always)]
     pub(super) fn settle(
@@ -262,10 +278,25 @@ impl<S: Simd, const PROVE: bool> Batch<'_, S, PROVE> {
         let mut poses = PoseLanes::default();
         a_in_b.store(&mut poses);
         // The lane whose balls overlap most is the likeliest to end the pass.
-        let deepest = LaneSet::at_most(gaps, Wide::splat(self.simd, gaps.reduce_min())).and(lanes);
         self.scratch.narrow.reset();
-        for lane in deepest.chain(lanes.without(deepest)) {
+        let (mut lanes, mut gaps) = (lanes, gaps);
+        while !lanes.is_empty() {
+            gaps = lanes.mask(self.simd).select(gaps, Wide::splat(self.simd, f32::MAX));
+            let deepest = LaneSet::at_most(gaps, Wide::splat(self.simd, gaps.reduce_min()));
+            let Some(lane) = deepest.and(lanes).chain(lanes).next() else { break };
             self.settle_lane(pair, (PieceId::WHOLE, PieceId::WHOLE), &poses, demand, lane)?;
+            lanes = lanes.without(LaneSet(1 << lane));
+            // The plane that parts one lane mostly parts its neighbours.
+            let shapes = (&pair.a.part.shape, a_in_b, &pair.b.part.shape);
+            if let Some(direction) = self.scratch.narrow.direction
+                && !lanes.is_empty()
+                && !self.is_coarse(demand)
+                && let Some(apart) =
+                    gaps_along(self.simd, shapes, direction, lanes.0.count_ones() as usize)
+            {
+                let apart = lanes.mask(self.simd).select(apart, Wide::splat(self.simd, f32::MAX));
+                (lanes, gaps) = (self.judge(apart, demand, false)?.and(lanes), apart.max(gaps));
+            }
         }
         Ok(())
     }
@@ -302,7 +333,13 @@ impl<S: Simd, const PROVE: bool> Batch<'_, S, PROVE> {
             cap: pair.floor + travel,
             share: f64::from(PROOF_SHARE),
         };
-        let distance = narrow.separation(self.simd, &question, &mut exact_pose).ok_or(Hit(lane))?;
+        let Some(distance) = narrow.separation(self.simd, &question, &mut exact_pose) else {
+            self.scratch.culprit = self.bodies.indices_of(&pair).map(|parts| Culprit {
+                pieces: narrow.touching,
+                ..Culprit::new(parts, LaneSet(1 << lane), self.fractions)
+            });
+            return Err(Hit(lane));
+        };
         if distance < question.cap {
             // A little less than is proven, so that a neighbouring triangle no nearer asks nothing.
             self.radii[lane] = 0.95 * (distance - pair.floor) as f32 / demand.rate;

@@ -45,6 +45,14 @@ impl ExactFrames {
         frames
     }
 
+    /// Roughly the frames at `fraction` of `motion`, outside any pass.
+    pub(super) fn roughly(&mut self, group: &Group, motion: &Motion<'_>, fraction: f64) -> &[Pose] {
+        self.forget();
+        motion.at(fraction, &mut self.q);
+        group.place_frames_roughly(&self.q, &mut self.frames);
+        &self.frames[..group.frame_count()]
+    }
+
     /// The frames at `q`, outside any pass.
     pub(super) fn at(&mut self, group: &Group, q: &[f64]) -> &[Pose] {
         self.forget();

@@ -12,12 +12,13 @@ mod robot_model;
 mod scene_model;
 mod separating_axes;
 mod sphere_tree;
+mod wall;
 
 use std::sync::Arc;
 
 use glam::DAffine3;
 use pathlore_cspace::lanes::{LANES, Lanes, Simd, dispatch};
-use pathlore_cspace::{Motion, Prover, SimdLevel, Span, Validity};
+use pathlore_cspace::{Motion, Prover, SimdLevel, Span, Validity, Wall};
 use pathlore_kinematics::{Group, Pose};
 
 use self::batch::{Batch, Hit, Scratch};
@@ -124,6 +125,7 @@ impl FastChecker {
         radii: &mut Lanes,
     ) -> Result<(), Hit> {
         let Self { bodies, model, scene, scratch, has_fixed_contact, .. } = self;
+        scratch.culprit = None;
         let (trees, cushion) = match scope {
             Scope::Moving { .. } if *has_fixed_contact && !bodies.settings.pass_fixed_pairs => {
                 return Err(Hit(0));
@@ -271,6 +273,11 @@ impl Validity for FastChecker {
         }
         let mut batches = fractions.chunks(LANES);
         batches.all(|batch| self.pass::<false>(scope, motion, batch, &mut Lanes::default()).is_ok())
+    }
+
+    fn wall(&mut self, motion: &Motion<'_>, slopes: &mut [f64]) -> Option<Wall> {
+        let Scratch { culprit, exact, .. } = &mut self.scratch;
+        culprit.take()?.wall((&self.bodies, exact), motion, slopes)
     }
 
     fn levers(&self) -> Option<&[f64]> {

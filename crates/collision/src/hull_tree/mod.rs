@@ -1,13 +1,18 @@
 //! A mesh as a tree of convex hulls.
 
+mod edges;
 mod split;
+mod wrapping;
 
 use std::ops::Range;
 
 use pathlore_cspace::lanes::{LANES, Lanes};
 use pathlore_kinematics::Vec3;
 
+pub(crate) use self::edges::EdgeBlock;
+use self::edges::{in_lanes, telling_edges};
 use self::split::{Boxed, split};
+use self::wrapping::wrapping;
 
 /// Past this depth every split is into halves...
 const UNEVEN_DEPTH: usize = 32;
@@ -40,6 +45,10 @@ pub(crate) struct HullTree {
     triangles: Vec<u32>,
     /// The nodes' distinct vertices, each relative to its node's centre.
     blocks: Vec<[Lanes; 3]>,
+    /// Whether the root's hull is of points around the mesh, since it has too many vertices.
+    pub(crate) is_wrapped: bool,
+    /// Relative to the root's centre.
+    pub(crate) edges: Vec<EdgeBlock>,
 }
 
 impl HullTree {
@@ -63,8 +72,10 @@ impl HullTree {
             blocks: Vec::new(),
         };
         builder.build(0, 0..builder.order.len(), 0);
+        let is_wrapped = builder.nodes[0].blocks.is_empty() && builder.wrap_root();
+        let edges = telling_edges(points, triangles, builder.nodes[0].center);
         let triangles = builder.order.iter().map(|boxed| boxed.triangle).collect();
-        Self { nodes: builder.nodes, triangles, blocks: builder.blocks }
+        Self { nodes: builder.nodes, triangles, blocks: builder.blocks, is_wrapped, edges }
     }
 
     #[inline]
@@ -125,15 +136,28 @@ impl Builder<'_> {
         let center = lower.midpoint(upper);
         let squares = self.vertices.iter().map(|vertex| vertex.distance_squared(center));
         let radius = squares.fold(0.0, f64::max).sqrt();
-        let first_block = self.blocks.len() as u32;
-        if hulled && self.vertices.len() <= MAX_HULL_VERTICES {
-            self.blocks.extend(self.vertices.chunks(LANES).map(|chunk| {
-                let offset = |lane: usize| chunk[lane.min(chunk.len() - 1)] - center;
-                [0, 1, 2].map(|axis| Lanes(std::array::from_fn(|lane| offset(lane)[axis] as f32)))
-            }));
-        }
-        let blocks = first_block..self.blocks.len() as u32;
+        let is_kept = hulled && self.vertices.len() <= MAX_HULL_VERTICES;
+        let blocks = if is_kept { self.keep_vertices(center) } else { 0..0 };
         Node { center, half: 0.5 * (upper - lower), radius, blocks, ..Node::default() }
+    }
+
+    fn keep_vertices(&mut self, center: Vec3) -> Range<u32> {
+        let first = self.blocks.len() as u32;
+        let block = |chunk: &[Vec3]| in_lanes(|lane| chunk[lane.min(chunk.len() - 1)] - center);
+        self.blocks.extend(self.vertices.chunks(LANES).map(block));
+        first..self.blocks.len() as u32
+    }
+
+    /// Gives the root a closer bound than its box, unless the mesh is too large to be a link.
+    fn wrap_root(&mut self) -> bool {
+        let Node { center, radius, .. } = self.nodes[0];
+        if self.order.len() > MAX_HULLED_TRIANGLES || radius < 1e-9 {
+            return false;
+        }
+        let points = Vec::from_iter(self.points.iter().map(|point| (point - center).as_vec3()));
+        self.vertices = wrapping(&points, radius);
+        self.nodes[0].blocks = self.keep_vertices(Vec3::ZERO);
+        true
     }
 
     fn bound_children(&self, children: usize) -> Node {

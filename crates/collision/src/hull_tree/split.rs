@@ -6,6 +6,9 @@ const BINS: usize = 8;
 /// A larger set is judged by a sample of this many.
 const SAMPLE: usize = 96;
 
+/// So few triangles are cut across their middle, since most cuts are of such sets.
+const FEW: usize = 16;
+
 /// A triangle's index and box.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Boxed {
@@ -55,7 +58,8 @@ impl Bin {
 ///
 /// With `evenly` the parts are halves, whatever that costs.
 pub(super) fn split(triangles: &mut [Boxed], evenly: bool) -> usize {
-    let (key, threshold) = best_cut(triangles);
+    let (key, threshold) =
+        if triangles.len() <= FEW { middle_cut(triangles) } else { best_cut(triangles) };
     let mut first = 0;
     for index in 0..triangles.len() {
         let is_below = triangles[index].keys()[key] < threshold;
@@ -69,14 +73,20 @@ pub(super) fn split(triangles: &mut [Boxed], evenly: bool) -> usize {
     first
 }
 
+fn middle_cut(triangles: &[Boxed]) -> (usize, f32) {
+    let (least, most) = key_range(triangles.iter());
+    let key = (most - least).max_position();
+    (key, least[key].midpoint(most[key]))
+}
+
+fn key_range<'a>(triangles: impl Iterator<Item = &'a Boxed>) -> (Vec4, Vec4) {
+    let widest = |(least, most): (Vec4, Vec4), keys: Vec4| (least.min(keys), most.max(keys));
+    triangles.map(Boxed::keys).fold((Vec4::INFINITY, Vec4::NEG_INFINITY), widest)
+}
+
 fn best_cut(triangles: &[Boxed]) -> (usize, f32) {
     let sample = triangles.iter().step_by(triangles.len().div_ceil(SAMPLE));
-    let (least, most) = sample
-        .clone()
-        .map(Boxed::keys)
-        .fold((Vec4::INFINITY, Vec4::NEG_INFINITY), |(least, most), keys| {
-            (least.min(keys), most.max(keys))
-        });
+    let (least, most) = key_range(sample.clone());
     let width = (most - least) / BINS as f32;
     let mut bins = [[Bin::EMPTY; BINS]; 4];
     for boxed in sample {

@@ -4,11 +4,17 @@
 //! distance from below, so rounding in the search for that direction costs time but no safety.
 //! Pieces too close to call are measured in `f64`.
 
+mod approach;
+mod crossing;
+mod depth;
 mod gjk;
 mod piece;
+mod plane;
 mod search;
 mod sweep;
 
+pub(crate) use approach::approach;
 pub(crate) use piece::PieceId;
+pub(crate) use plane::gaps_along;
 pub(crate) use search::{Narrow, Question};
 pub(crate) use sweep::Sweep;

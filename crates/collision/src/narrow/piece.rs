@@ -20,11 +20,11 @@ impl PieceId {
 /// A convex piece of a shape, in the shape's frame: a core, grown by `rounding`.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Piece<'a> {
-    core: Core<'a>,
+    pub(super) core: Core<'a>,
     pub(super) rounding: f64,
     pub(super) center: Vec3,
     /// Half the sides of the core's box.
-    half: Vec3,
+    pub(super) half: Vec3,
     /// The distance from `center` to the piece's furthest point.
     pub(super) radius: f64,
     /// Whether it is real geometry, and no mere bound on some.
@@ -32,7 +32,7 @@ pub(super) struct Piece<'a> {
 }
 
 #[derive(Clone, Copy, Debug)]
-enum Core<'a> {
+pub(super) enum Core<'a> {
     Box,
     Cylinder,
     Cone,
@@ -81,6 +81,16 @@ impl<'a> Piece<'a> {
         matches!(self.core, Core::Plane)
     }
 
+    #[inline(always)]
+    pub(super) fn is_box(&self) -> bool {
+        matches!(self.core, Core::Box)
+    }
+
+    #[inline(always)]
+    pub(super) fn is_point(&self) -> bool {
+        self.half == Vec3::ZERO
+    }
+
     /// The point of the core that is furthest along `direction`. Of a plane, only along ±z.
     #[inline(always)]
     pub(super) fn support<S: Simd>(&self, simd: S, direction: Vec3) -> Vec3 {
@@ -95,44 +105,39 @@ impl<'a> Piece<'a> {
         }
     }
 
+    /// For each lane, how far the core reaches along a unit `direction`; or `None` for a piece that
+    /// has more than `most` blocks of vertices, or is no hull or box.
+    #[inline(always)]
+    pub(super) fn reaches<S: Simd>(
+        &self,
+        simd: S,
+        direction: WideVec<S>,
+        most: usize,
+    ) -> Option<Wide<S>> {
+        let splat = |vector: Vec3| vector.as_vec3().to_array();
+        let center = direction.dot(WideVec::splat(simd, splat(self.center)));
+        match self.core {
+            Core::Box => Some(center + direction.abs().dot(WideVec::splat(simd, splat(self.half)))),
+            Core::Hull(blocks) if blocks.len() <= most => {
+                // Several maxima, so that each need not wait for the last.
+                let mut best = [Wide::splat(simd, f32::MIN); 2];
+                for [x, y, z] in blocks {
+                    for vertex in 0..LANES {
+                        let own = WideVec::splat(simd, [x.0[vertex], y.0[vertex], z.0[vertex]]);
+                        best[vertex % 2] = best[vertex % 2].max(direction.dot(own));
+                    }
+                }
+                Some(center + best[0].max(best[1]))
+            }
+            _ => None,
+        }
+    }
+
     /// The vector to `point` from the nearest point of the core's box.
     #[inline(always)]
     pub(super) fn offset_from_box(&self, point: Vec3) -> Vec3 {
         let offset = point - self.center;
         offset - offset.max(-self.half).min(self.half)
-    }
-
-    /// At least the least signed distance from a vertex of this piece, placed by `pose`, to `solid`.
-    ///
-    /// It shows most contacts at once. Infinite unless this is a hull and `solid` a primitive.
-    #[inline(always)]
-    pub(super) fn deepest_vertex<S: Simd>(&self, simd: S, pose: &DAffine3, solid: &Self) -> f64 {
-        let (Core::Hull(blocks), Core::Box | Core::Cylinder, true) =
-            (self.core, solid.core, solid.is_exact)
-        else {
-            return f64::INFINITY;
-        };
-        let [x, y, z] = pose.matrix3.as_mat3().to_cols_array_2d();
-        let (x, y, z) = (WideVec::splat(simd, x), WideVec::splat(simd, y), WideVec::splat(simd, z));
-        let origin = WideVec::splat(simd, pose.transform_point3(self.center).as_vec3().to_array());
-        let half = solid.half.as_vec3();
-        let mut least = Wide::splat(simd, f32::INFINITY);
-        for block in blocks {
-            let v = WideVec::load(simd, block);
-            let p = x.times_plus(v.x, y.times_plus(v.y, z.times_plus(v.z, origin)));
-            let (beyond_x, beyond_y) = if matches!(solid.core, Core::Box) {
-                (p.x.abs() - half.x, p.y.abs() - half.y)
-            } else {
-                (p.x.mul_add(p.x, p.y * p.y).sqrt() - half.x, Wide::splat(simd, f32::MIN))
-            };
-            let beyond_z = p.z.abs() - half.z;
-            let outside =
-                WideVec { x: beyond_x.max(0.0), y: beyond_y.max(0.0), z: beyond_z.max(0.0) };
-            let inside = beyond_x.max(beyond_y).max(beyond_z).min(0.0);
-            least = least.min(outside.dot(outside).sqrt() + inside);
-        }
-        let error = 1e-6 * (pose.transform_point3(self.center).length() + self.radius);
-        f64::from(least.reduce_min()) - solid.rounding + error
     }
 }
 

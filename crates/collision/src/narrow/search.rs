@@ -2,6 +2,8 @@ use glam::DAffine3;
 use pathlore_cspace::lanes::Simd;
 use pathlore_kinematics::{Pose, Vec3};
 
+use super::crossing::crossing;
+use super::depth::least_distance;
 use super::gjk::{Stop, gap};
 use super::piece::{Piece, PieceId};
 use crate::Shape;
@@ -39,12 +41,15 @@ pub(crate) struct Narrow {
     /// Pairs of pieces to visit, each with a lower bound on its distance.
     pub(super) stack: Vec<(PieceId, PieceId, f64)>,
     /// The way from `b` to `a` at the last roots. It often parts the next lane's as well.
-    pub(super) direction: Option<Vec3>,
+    pub(crate) direction: Option<Vec3>,
+    /// The pieces that the last contact was found between.
+    pub(crate) touching: (PieceId, PieceId),
 }
 
 impl Default for Narrow {
     fn default() -> Self {
-        Self { stack: Vec::with_capacity(STACK_ROOM), direction: None }
+        let touching = (PieceId::WHOLE, PieceId::WHOLE);
+        Self { stack: Vec::with_capacity(STACK_ROOM), direction: None, touching }
     }
 }
 
@@ -107,6 +112,14 @@ impl Narrow {
             let pose = &pose;
             let (a, b) = (Piece::new(question.a, id_a), Piece::new(question.b, id_b));
             let (exact, pad) = (a.is_exact && b.is_exact, pad + a.error() + b.error());
+            // The first lane that a check asks about is mostly in contact, and this shows that soonest.
+            if visits == 1 && cap == floor && self.direction.is_none() {
+                let depth = least_distance(simd, (question.a, id_a, &a), pose, (&b, floor - pad));
+                if depth + pad <= floor {
+                    self.touching = (id_a, id_b);
+                    return None;
+                }
+            }
             let enough = floor + share * (cap - floor);
             let near = if exact { floor } else { enough } + pad;
             let stop = Stop { far: cap + pad, near, tolerance: 0.5 * (1.0 - share) + 1e-9 };
@@ -130,19 +143,32 @@ impl Narrow {
                 let (a, b) = (convex(question.a, id_a), convex(question.b, id_b));
                 let distance = b.distance(pose, &a);
                 if distance <= floor {
+                    self.touching = (id_a, id_b);
                     return None;
                 }
                 (least, cap) = (least.min(distance), cap.min(distance));
             } else {
                 if vertices_unseen {
-                    let depth = a.deepest_vertex(simd, pose, &b);
+                    let depth =
+                        least_distance(simd, (question.a, id_a, &a), pose, (&b, floor - pad));
                     if depth + pad <= floor {
+                        self.touching = (id_a, id_b);
                         return None;
                     }
                     cap = cap.min(depth + pad);
-                    vertices_unseen = depth == f64::INFINITY;
+                    // A wrapped root shows only some edges.
+                    vertices_unseen = depth == f64::INFINITY
+                        || id_a == PieceId::WHOLE
+                            && question.a.mesh().is_some_and(|it| it.hull_tree().is_wrapped);
                 }
                 self.split((question.a, pose, question.b), (id_a, &a), (id_b, &b));
+                if (id_a, id_b) == (PieceId::WHOLE, PieceId::WHOLE)
+                    && gap.lower < 0.0
+                    && let (Shape::Mesh(a), Shape::Mesh(b)) = (question.a, question.b)
+                    && let Some((of_a, of_b)) = crossing(simd, a, pose, b)
+                {
+                    self.stack.push((of_a, of_b, f64::NEG_INFINITY));
+                }
             }
         }
         Some(least)
