@@ -15,10 +15,8 @@ pub(crate) const RANGE_SHARE: f64 = 0.1;
 
 /// What a failed extension adds to a tree's bulk, so that even a stuck tree lets the other grow.
 const BULK_PER_FAILURE: f64 = 1e-3;
-/// A node with more failures than this only takes samples within its domain.
-const FAILURES_BEFORE_DOMAIN: f64 = 3.0;
-/// The radius of that domain, as a share of the space's diameter.
-const DOMAIN_SHARE: f64 = 0.35;
+/// A node that has failed only takes samples within this share of the space's diameter.
+const DOMAIN_SHARE: f64 = 0.25;
 /// The most samples passed over in a row. In many dimensions hardly any lies within a domain.
 const MAX_PASSED_OVER: u32 = 8;
 /// A node's step is the range over `1 + SHRINK_PER_FAILURE * failures`...
@@ -28,9 +26,9 @@ const USUAL_LEAST_STEP: f64 = 0.3;
 /// In a larger tree outward steps grow rarer, since in open space they only waste nodes.
 const OUTWARD_FULL_SIZE: f64 = 48.0;
 /// An outward step is this many times the distance between the two nodes that aim it.
-const OUTWARD_STRETCH: f64 = 1.3;
+const OUTWARD_STRETCH: f64 = 1.7;
 /// It strays towards the sample by this share of its length.
-const OUTWARD_STRAY: f64 = 0.45;
+const OUTWARD_STRAY: f64 = 0.15;
 
 /// Lets `rule` take `step`, and says whether it wrote a configuration of the space to `new`.
 pub(crate) fn expand_by(
@@ -117,7 +115,7 @@ pub(crate) struct Growth {
     pub(crate) range: f64,
     adaptive: bool,
     outward: f64,
-    /// Samples further than this from a node that keeps failing are passed over.
+    /// Samples further than this from a node that has failed are passed over.
     domain: f64,
     /// How many samples in a row were passed over.
     passed_over: u32,
@@ -177,10 +175,7 @@ impl Growth {
         let nearest = frontier.tree.index.nearest(sample)?;
         let failures =
             if self.adaptive { f64::from(frontier.notes[nearest.id].failures) } else { 0.0 };
-        if failures > FAILURES_BEFORE_DOMAIN
-            && nearest.distance > self.domain
-            && self.passed_over < MAX_PASSED_OVER
-        {
+        if failures > 0.0 && nearest.distance > self.domain && self.passed_over < MAX_PASSED_OVER {
             self.passed_over += 1;
             return None;
         }

@@ -1,9 +1,13 @@
 #![doc = include_str!("../README.md")]
 
 mod burrow;
+mod cost;
 mod extension;
+mod focus;
 mod grow;
 mod guidance;
+mod improve;
+mod informed;
 mod kpiece;
 mod limits;
 mod meeting;
@@ -12,18 +16,24 @@ mod planner;
 mod portfolio;
 mod prm;
 mod prove;
+mod repair;
 mod rewiring;
 mod rrt;
 mod rrt_connect;
 mod search;
 mod settings;
+mod shortener;
 mod simplify;
+mod sliding;
 mod solve;
 mod source;
 mod tree;
+mod walls;
 
 pub use burrow::{Burrow, BurrowSettings};
+pub use cost::{Cost, Length, TravelTime};
 pub use grow::{grow, grow_in_batches};
+pub use improve::Improver;
 pub use kpiece::{Kpiece, KpieceSettings};
 pub use limits::{Cancellation, Limits};
 pub use outcome::{EndFault, Failure, Outcome, Solution, Timings};

@@ -2,6 +2,7 @@ use pathlore_cspace::{Context, Overlay, Path, Sampler, TreeRoot};
 use pathlore_localplan::MotionCheck;
 use pathlore_roadmap::{Builder, Confirmation, GrowingK, Leg, Terminal};
 
+use crate::focus::{Focus, Turn};
 use crate::{Failure, Planner, Query};
 
 /// The probabilistic roadmap method (Kavraki, Švestka, Latombe and Overmars, 1996).
@@ -30,6 +31,7 @@ use crate::{Failure, Planner, Query};
 pub struct Prm {
     builder: Builder,
     budget: usize,
+    is_focused: bool,
     search: Option<Search>,
 }
 
@@ -47,13 +49,15 @@ struct Search {
     blocked: Option<Leg>,
     /// Whether a lazy roadmap may hold another route, to be tried before it grows.
     retry: bool,
+    /// With room for its samples.
+    focus: Option<(Focus, Vec<f64>)>,
 }
 
 impl Prm {
     /// A planner that grows `builder`'s roadmap.
     #[must_use]
     pub fn new(builder: Builder) -> Self {
-        Self { builder, budget: 0, search: None }
+        Self { builder, budget: 0, is_focused: false, search: None }
     }
 
     /// PRM* (Karaman and Frazzoli, 2011): replaces the builder's policy by [`GrowingK`], and
@@ -62,6 +66,14 @@ impl Prm {
     pub fn star(builder: Builder, nodes: usize) -> Self {
         Self::new(builder.with_policy(Box::new(GrowingK::default())).with_cycles(true))
             .with_budget(nodes)
+            .with_focus(true)
+    }
+
+    /// Sets whether, while it grows to its budget, it takes a first path from RRT-Connect and then
+    /// draws most samples near the best path. That suits one query. By default only PRM* does.
+    #[must_use]
+    pub fn with_focus(self, is_focused: bool) -> Self {
+        Self { is_focused, ..self }
     }
 
     /// Grows to at least `nodes` before it answers from the roadmap. If a limit comes first, it
@@ -102,6 +114,36 @@ impl Prm {
         search.retry = true;
     }
 
+    /// Adds nodes, and offers them to the ends. It gives nothing if it has added none.
+    fn grow(&mut self, context: &mut Context<'_>, motions: &mut MotionCheck) -> Option<()> {
+        let (builder, Search { start, goals, focus, .. }) =
+            (&mut self.builder, self.search.as_mut()?);
+        let turn = focus.as_mut().map_or(Turn::Own, |(it, q)| it.turn(context, motions, q));
+        let path = match turn {
+            Turn::Own | Turn::Near => {
+                let node = match focus.as_ref().filter(|_| matches!(turn, Turn::Near)) {
+                    Some((_, q)) => builder.grow_at(context, motions, q, None),
+                    None => builder.grow(context, motions),
+                };
+                offer_to_ends(builder, context, motions, (start, goals), node?);
+                return Some(());
+            }
+            Turn::Rest => return None,
+            Turn::Graft(path) => path,
+            Turn::Review => {
+                let best = builder.route(start, goals).map(|route| route.path);
+                focus.as_mut()?.0.review(context, motions, best)?
+            }
+        };
+        let mut last = None;
+        for q in path.waypoints() {
+            let Some(node) = builder.grow_at(context, motions, q, last) else { continue };
+            offer_to_ends(builder, context, motions, (start, goals), node);
+            last = Some(node);
+        }
+        Some(())
+    }
+
     /// The shortest route, if its legs are free. Only a lazy roadmap has any left to check.
     fn confirmed(&mut self, context: &mut Context<'_>, motions: &mut MotionCheck) -> Option<Path> {
         let Search { start, goals, legs, blocked, retry, .. } = self.search.as_mut()?;
@@ -118,6 +160,16 @@ impl Prm {
     }
 }
 
+fn offer_to_ends(
+    builder: &mut Builder,
+    context: &mut Context<'_>,
+    motions: &mut MotionCheck,
+    (start, goals): (&mut Terminal, &mut [Terminal]),
+    node: usize,
+) {
+    std::iter::once(start).chain(goals).for_each(|end| builder.offer(context, motions, end, node));
+}
+
 impl Planner for Prm {
     fn begin(&mut self, context: &mut Context<'_>, query: &Query) -> Result<(), Failure> {
         crate::grow::check_space(context, &self.builder)?;
@@ -131,6 +183,8 @@ impl Planner for Prm {
             legs: Vec::new(),
             blocked: None,
             retry: false,
+            focus: (self.is_focused && !self.builder.is_lazy())
+                .then(|| (Focus::new(query), query.start.clone())),
         });
         Ok(())
     }
@@ -153,14 +207,14 @@ impl Planner for Prm {
         } else if builder.anchors_ends() && !std::mem::replace(&mut search.anchored, true) {
             ends.for_each(|end| builder.anchor(context, motions, end));
         } else {
-            let node = builder.grow(context, motions)?;
-            ends.for_each(|end| builder.offer(context, motions, end, node));
+            self.grow(context, motions)?;
         }
         if self.node_count() < self.budget { None } else { self.confirmed(context, motions) }
     }
 
-    fn add_goal(&mut self, _: &mut Context<'_>, goal: &[f64]) -> bool {
+    fn add_goal(&mut self, context: &mut Context<'_>, goal: &[f64]) -> bool {
         let Some(search) = &mut self.search else { return false };
+        search.focus.iter_mut().for_each(|(focus, _)| focus.add_goal(context, goal));
         search.goals.push(Terminal::new(goal));
         (search.untried.end, search.attached) = (search.goals.len(), false);
         true
@@ -179,6 +233,7 @@ impl Planner for Prm {
     fn discard(&mut self, motion: usize) {
         if let Some(search) = &mut self.search {
             search.blocked = search.legs.get(motion).copied();
+            search.focus.iter_mut().for_each(|(focus, _)| focus.forget());
         }
     }
 

@@ -5,6 +5,7 @@ use pathlore_localplan::MotionCheck;
 use pathlore_nn::NeighborIndex;
 
 use crate::extension::{RANGE_SHARE, expand_by};
+use crate::focus::{Focus, Turn};
 use crate::guidance::{accepts_step, choose_node, on_credit};
 use crate::rewiring::Rewiring;
 use crate::settings::length_or_share;
@@ -26,11 +27,14 @@ pub struct RrtSettings {
     /// neighbours, and the tree grows to at least that size before it answers with its shortest
     /// path. If a limit comes first, it answers with the best so far. Default `None`.
     pub rewire_until: Option<usize>,
+    /// Whether RRT* takes its first path from RRT-Connect, and then draws most samples near the best
+    /// path. Without that it is as published, and far slower to converge. Default true.
+    pub focus: bool,
 }
 
 impl Default for RrtSettings {
     fn default() -> Self {
-        Self { range: None, goal_bias: 0.05, reach: true, rewire_until: None }
+        Self { range: None, goal_bias: 0.05, reach: true, rewire_until: None, focus: true }
     }
 }
 
@@ -50,6 +54,7 @@ struct Search {
     /// The node from which the last path steps to its goal.
     last: usize,
     rewiring: Option<Rewiring>,
+    focus: Option<Focus>,
     sample: Vec<f64>,
     new: Vec<f64>,
 }
@@ -74,7 +79,18 @@ impl Rrt {
     }
 
     fn step(&mut self, context: &mut Context<'_>, motions: &mut MotionCheck) -> Option<Path> {
-        self.draw(context)?;
+        let Search { focus, sample, .. } = self.search.as_mut()?;
+        match focus.as_mut().map_or(Turn::Own, |focus| focus.turn(context, motions, sample)) {
+            Turn::Own => self.draw(context)?,
+            Turn::Near => {}
+            Turn::Rest => return None,
+            Turn::Graft(path) => return self.graft(context, motions, &path),
+            Turn::Review => {
+                let best = self.best_so_far(context);
+                let path = self.search.as_mut()?.focus.as_mut()?.review(context, motions, best)?;
+                return self.graft(context, motions, &path);
+            }
+        }
         let parent = self.steer(context)?;
         let search = self.search.as_mut()?;
         let grew = accepts_step(context, motions, search.tree.index.point(parent), &mut search.new);
@@ -83,9 +99,9 @@ impl Rrt {
         }
         grew.then_some(())?;
 
-        if let Some(nodes) = self.settings.rewire_until {
+        if self.settings.rewire_until.is_some() {
             search.rewire(context, motions, parent, self.settings.reach);
-            return if self.node_count() < nodes { None } else { self.best_so_far(context) };
+            return self.answer_if_grown(context);
         }
         let (goal, left) = search.nearest_goal(context)?;
         if left <= ARRIVED * search.range {
@@ -95,6 +111,29 @@ impl Rrt {
         let in_reach = self.settings.reach && left <= search.range;
         (in_reach && motions.accepts(context, &search.new, &search.goals[goal]))
             .then(|| search.path(context, node, goal))
+    }
+
+    fn answer_if_grown(&mut self, context: &mut Context<'_>) -> Option<Path> {
+        (self.node_count() >= self.settings.rewire_until?).then(|| self.best_so_far(context))?
+    }
+
+    /// Makes nodes of the waypoints of a free `path` from the start to a goal.
+    fn graft(
+        &mut self,
+        context: &mut Context<'_>,
+        motions: &mut MotionCheck,
+        path: &Path,
+    ) -> Option<Path> {
+        let search = self.search.as_mut()?;
+        search.new.copy_from_slice(&path[path.len() - 1]);
+        let (goal, _) = search.nearest_goal(context)?;
+        let (rewiring, mut node) = (search.rewiring.as_mut()?, 0);
+        for waypoint in 1..path.len() - 1 {
+            node = rewiring.add(context, motions, &mut search.tree, &path[waypoint], node);
+        }
+        let last = context.space.distance(search.tree.index.point(node), &search.goals[goal]);
+        rewiring.arrivals.push((node, goal, last));
+        self.answer_if_grown(context)
     }
 
     /// Draws a goal or a sample.
@@ -133,7 +172,7 @@ impl Default for Rrt {
 
 impl Planner for Rrt {
     fn begin(&mut self, context: &mut Context<'_>, query: &Query) -> Result<(), Failure> {
-        let RrtSettings { range, goal_bias, reach, rewire_until } = self.settings;
+        let RrtSettings { range, goal_bias, reach, rewire_until, focus } = self.settings;
         let range = length_or_share("range", range, &context.gauge, RANGE_SHARE)?;
         if !(0.0..1.0).contains(&goal_bias) || (goal_bias == 0.0 && !reach) {
             return Err(Failure::BadSetting(format!(
@@ -148,7 +187,8 @@ impl Planner for Rrt {
         tree.add(&query.start, None);
         let (goals, sample, new) = (query.goals.clone(), query.start.clone(), query.start.clone());
         let rewiring = rewire_until.map(|_| Rewiring::new());
-        self.search = Some(Search { tree, goals, range, last: 0, rewiring, sample, new });
+        let focus = rewire_until.filter(|_| focus).map(|_| Focus::new(query));
+        self.search = Some(Search { tree, goals, range, last: 0, rewiring, focus, sample, new });
         Ok(())
     }
 
@@ -160,8 +200,11 @@ impl Planner for Rrt {
         }
     }
 
-    fn add_goal(&mut self, _: &mut Context<'_>, goal: &[f64]) -> bool {
-        self.search.as_mut().map(|search| search.goals.push(goal.to_vec())).is_some()
+    fn add_goal(&mut self, context: &mut Context<'_>, goal: &[f64]) -> bool {
+        let Some(Search { goals, focus, .. }) = &mut self.search else { return false };
+        goals.push(goal.to_vec());
+        focus.iter_mut().for_each(|focus| focus.add_goal(context, goal));
+        true
     }
 
     fn best_so_far(&mut self, context: &mut Context<'_>) -> Option<Path> {
@@ -171,7 +214,8 @@ impl Planner for Rrt {
     }
 
     fn discard(&mut self, motion: usize) {
-        let Some(Search { tree, last, rewiring, .. }) = &mut self.search else { return };
+        let Some(Search { tree, last, rewiring, focus, .. }) = &mut self.search else { return };
+        focus.iter_mut().for_each(Focus::forget);
         // The motion to the goal is no part of the tree.
         let above_last = tree.lineage(*last).count().checked_sub(motion + 2);
         let child = above_last.and_then(|above| tree.lineage(*last).nth(above));

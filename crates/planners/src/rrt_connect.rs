@@ -8,7 +8,13 @@ use crate::extension::{Frontier, Growth, RANGE_SHARE, expand_by};
 use crate::guidance::{accepts_step, on_credit};
 use crate::meeting::{Branches, GOAL, Meeting, ROOTS, START};
 use crate::settings::length_or_share;
+use crate::sliding::Slider;
 use crate::{Failure, Planner, Query};
+
+/// How many obstacles the way straight from a goal to the start may slide along, and a later way
+/// from one tree to the other.
+const FIRST_SLIDES: usize = 6;
+const LATER_SLIDES: usize = 1;
 
 /// How [`RrtConnect`] grows its trees.
 #[derive(Clone, Debug, PartialEq)]
@@ -22,11 +28,14 @@ pub struct RrtConnectSettings {
     /// The share of extensions that push a recent node away from its own tree, and so follow a
     /// narrow passage. It fades as a tree grows. From 0 to below 1; default 0.5.
     pub outward: f64,
+    /// Whether a step that meets an obstacle slides along it, where the validity tells of
+    /// [walls](pathlore_cspace::Validity::wall). Default true.
+    pub slide: bool,
 }
 
 impl Default for RrtConnectSettings {
     fn default() -> Self {
-        Self { range: None, adaptive: true, outward: 0.5 }
+        Self { range: None, adaptive: true, outward: 0.5, slide: true }
     }
 }
 
@@ -44,6 +53,7 @@ pub struct RrtConnect {
 struct Search {
     trees: [Frontier; 2],
     growth: Growth,
+    slider: Option<Slider>,
     /// The goals to which the straight motion has not been tried, the first last.
     untried_goals: Vec<usize>,
     /// Where the last path crosses over.
@@ -72,20 +82,48 @@ impl RrtConnect {
         Self { expansion: Some(expansion), ..self }
     }
 
+    /// One iteration that draws from `sampler`, in place of its own.
+    pub(crate) fn iterate_with(
+        &mut self,
+        context: &mut Context<'_>,
+        motions: &mut MotionCheck,
+        sampler: &mut dyn Sampler,
+    ) -> Option<Path> {
+        self.step(context, motions, Some(sampler))
+    }
+
+    /// Leaves out the ways straight from the goals to the start, which would be the same each time.
+    pub(crate) fn skip_straight_ways(&mut self) {
+        self.search.iter_mut().for_each(|search| search.untried_goals.clear());
+    }
+
     #[inline]
-    fn step(&mut self, context: &mut Context<'_>, motions: &mut MotionCheck) -> Option<Path> {
+    fn step(
+        &mut self,
+        context: &mut Context<'_>,
+        motions: &mut MotionCheck,
+        sampler: Option<&mut dyn Sampler>,
+    ) -> Option<Path> {
         let search = self.search.as_mut()?;
         if let Some(goal) = search.untried_goals.pop() {
-            return search.meet(context, motions, START, 0, goal);
+            let direct = search.meet(context, motions, START, 0, goal);
+            let may_slide = search.slider.is_some() && search.untried_goals.is_empty();
+            return direct.or_else(|| {
+                may_slide.then(|| search.connect(context, motions, (GOAL, 0), FIRST_SLIDES))?
+            });
         }
         context.work.samples += 1;
-        self.sampler.sample(context, &mut search.sample).then_some(())?;
+        let is_drawn = match sampler {
+            Some(sampler) => sampler.sample(context, &mut search.sample),
+            None => self.sampler.sample(context, &mut search.sample),
+        };
+        is_drawn.then_some(())?;
         let side = if search.trees[GOAL].bulk <= search.trees[START].bulk { GOAL } else { START };
         let node = match &mut self.expansion {
             None => search.extend(context, motions, side),
             Some(rule) => search.extend_by(&mut **rule, context, motions, side),
         }?;
-        search.connect(context, motions, 1 - side, node)
+        search.connect(context, motions, (1 - side, node), LATER_SLIDES)
     }
 }
 
@@ -97,7 +135,7 @@ impl Default for RrtConnect {
 
 impl Planner for RrtConnect {
     fn begin(&mut self, context: &mut Context<'_>, query: &Query) -> Result<(), Failure> {
-        let RrtConnectSettings { range, adaptive, outward } = self.settings;
+        let RrtConnectSettings { range, adaptive, outward, slide } = self.settings;
         let range = length_or_share("range", range, &context.gauge, RANGE_SHARE)?;
         if let Some(rule) = &mut self.expansion {
             rule.begin(context, &query.start, &query.goals).map_err(Failure::BadSetting)?;
@@ -105,6 +143,7 @@ impl Planner for RrtConnect {
         self.search = Some(Search {
             trees: [Frontier::new(context, [&query.start]), Frontier::new(context, &query.goals)],
             growth: Growth::new(&context.gauge, range, adaptive, outward)?,
+            slider: slide.then(|| Slider::new(context)),
             untried_goals: (0..query.goals.len()).rev().collect(),
             meeting: Meeting::default(),
             sample: query.start.clone(),
@@ -114,7 +153,7 @@ impl Planner for RrtConnect {
     }
 
     fn iterate(&mut self, context: &mut Context<'_>, motions: &mut MotionCheck) -> Option<Path> {
-        on_credit(self, context, motions, Self::step)
+        on_credit(self, context, motions, |it, context, motions| it.step(context, motions, None))
     }
 
     fn add_goal(&mut self, _: &mut Context<'_>, goal: &[f64]) -> bool {
@@ -156,7 +195,7 @@ impl Search {
     ) -> Option<usize> {
         let parent =
             self.growth.propose(context, &self.trees[side], &self.sample, &mut self.new)?;
-        self.grow(context, motions, side, parent)
+        self.grow(context, motions, (side, parent), true)
     }
 
     /// As [`extend`](Self::extend), but `rule` has the last word on the step.
@@ -177,7 +216,7 @@ impl Search {
         });
         let step = Extension::new(root, parent, frontier.point(parent), &self.sample, range);
         expand_by(rule, context, &step, &mut self.new).then_some(())?;
-        let node = self.grow(context, motions, side, parent);
+        let node = self.grow(context, motions, (side, parent), false);
         rule.observe(node.is_some());
         node
     }
@@ -188,12 +227,15 @@ impl Search {
         &mut self,
         context: &mut Context<'_>,
         motions: &mut MotionCheck,
-        side: usize,
-        parent: usize,
+        (side, parent): (usize, usize),
+        may_slide: bool,
     ) -> Option<usize> {
         let frontier = &mut self.trees[side];
-        if accepts_step(context, motions, frontier.point(parent), &mut self.new) {
-            let length = context.gauge.distance(frontier.point(parent), &self.new);
+        let (from, slider) = (frontier.point(parent), self.slider.as_mut().filter(|_| may_slide));
+        if accepts_step(context, motions, from, &mut self.new)
+            || slider.is_some_and(|it| it.sidestep(context, motions, from, &mut self.new))
+        {
+            let length = context.gauge.distance(from, &self.new);
             Some(frontier.add(&self.new, parent, length / self.growth.range))
         } else {
             frontier.note_failure(parent);
@@ -202,24 +244,32 @@ impl Search {
     }
 
     /// Grows a tree straight towards `target`, a node of the other, for as long as the way is free.
+    /// So many of its steps may be `slides`.
     fn connect(
         &mut self,
         context: &mut Context<'_>,
         motions: &mut MotionCheck,
-        side: usize,
-        target: usize,
+        (side, target): (usize, usize),
+        mut slides: usize,
     ) -> Option<Path> {
         let range = self.growth.range;
         let nearest = self.trees[side].tree.index.nearest(self.trees[1 - side].point(target))?;
         let (mut node, mut left) = (nearest.id, nearest.distance);
-        while left > range {
+        loop {
+            let is_last = left <= range;
+            if is_last && let Some(path) = self.meet(context, motions, side, node, target) {
+                return Some(path);
+            }
             let (from, to) = (self.trees[side].point(node), self.trees[1 - side].point(target));
-            context.space.interpolate(from, to, range / left, &mut self.new);
-            motions.accepts(context, from, &self.new).then_some(())?;
-            node = self.trees[side].add(&self.new, node, 1.0);
-            left -= range;
+            context.space.interpolate(from, to, (range / left).min(1.0), &mut self.new);
+            if is_last || !motions.accepts(context, from, &self.new) {
+                slides = slides.checked_sub(1)?;
+                self.slider.as_mut()?.pursue(context, motions, from, &mut self.new).then_some(())?;
+            }
+            let length = context.gauge.distance(from, &self.new);
+            left = context.gauge.distance(&self.new, to);
+            node = self.trees[side].add(&self.new, node, length / range);
         }
-        self.meet(context, motions, side, node, target)
     }
 
     /// The path through `node` of one tree and `other` of the other, if the motion between is free.

@@ -6,9 +6,9 @@ use pathlore_cspace::{Alarm, Context, Path};
 use pathlore_localplan::MotionCheck;
 
 use crate::limits::Watch;
-use crate::prove::{Unproven, prove};
+use crate::prove::{REPAIRS, Unproven, prove};
 use crate::search::Search;
-use crate::simplify::simplify_until;
+use crate::simplify::{coarser, simplify_until};
 use crate::{Failure, GoalSource, Outcome, Planner, Query, Solution, SolveSettings, Timings};
 
 /// After this many paths have failed their proof, the steps are too coarse for the scene, and the
@@ -95,7 +95,7 @@ impl Run<'_, '_> {
         if let Some(path) = self.shorten_and_prove(found, motions, false) {
             return Ok(path);
         }
-        self.prove(found, motions)?;
+        self.prove(&mut found.clone(), motions, 0)?;
         let careful = self.shorten_and_prove(found, motions, true);
         Ok(careful.unwrap_or_else(|| found.unwrapped(self.context.space)))
     }
@@ -110,15 +110,24 @@ impl Run<'_, '_> {
         let mut path = found.clone();
         motions.set_proving(careful);
         let mut interrupted = || self.watch.interruption().is_some();
-        simplify_until(self.context, motions, &mut path, effort, &mut interrupted);
-        let path = path.unwrapped(self.context.space);
+        let mut coarse = coarser(self.context, motions);
+        let checks = if careful { &mut *motions } else { &mut coarse };
+        simplify_until(self.context, checks, &mut path, effort, &mut interrupted);
+        let mut path = path.unwrapped(self.context.space);
         let shortened = self.lap();
         self.timings.simplify += shortened;
-        self.prove(&path, motions).is_ok().then_some(path)
+        self.prove(&mut path, motions, REPAIRS).is_ok().then_some(path)
     }
 
-    fn prove(&mut self, path: &Path, motions: &mut MotionCheck) -> Result<(), Unproven> {
-        let result = prove(self.context, motions, path, &mut self.last_alarm);
+    fn prove(
+        &mut self,
+        path: &mut Path,
+        motions: &mut MotionCheck,
+        repairs: u32,
+    ) -> Result<(), Unproven> {
+        std::mem::swap(&mut self.context.alarm, &mut self.last_alarm);
+        let result = prove(self.context, motions, (path, None), repairs);
+        std::mem::swap(&mut self.context.alarm, &mut self.last_alarm);
         let proved = self.lap();
         self.timings.certify += proved;
         result

@@ -28,6 +28,26 @@ impl Builder {
         Some(node)
     }
 
+    /// Adds a node at `q`, moved within the limits, and connects it, if it is free. It also tries the
+    /// edge from the node `after`.
+    pub fn grow_at(
+        &mut self,
+        context: &mut Context<'_>,
+        motions: &mut MotionCheck,
+        q: &[f64],
+        after: Option<usize>,
+    ) -> Option<usize> {
+        self.sample.copy_from_slice(q);
+        context.space.clamp(&mut self.sample);
+        let node = context.accepts(&self.sample).then(|| self.roadmap.add_node(&self.sample))?;
+        self.announce(context);
+        self.connect(context, motions, node, usize::MAX);
+        if let Some(after) = after.filter(|after| !self.attempted.contains(after)) {
+            self.try_edge(context, motions, after, node);
+        }
+        Some(node)
+    }
+
     /// Draws one sample. If it is free, adds it with no edges and returns its number. It then waits
     /// for [`connect_next`](Self::connect_next) or [`connect_all`](Self::connect_all).
     pub fn sample(&mut self, context: &mut Context<'_>) -> Option<usize> {
