@@ -18,7 +18,7 @@ fn bench(out: &Path, words: &str) -> (Option<i32>, String) {
 /// Runs the built-in scene twice, with these limits and settings.
 fn bench_own(out: &Path, limits: &str, settings: &str) -> (Option<i32>, String) {
     let suite = format!(
-        "version = 1\nseeds = 2\n{limits}\nset = [{{ name = 's', scenes = ['shelf'] }}]\n\
+        "version = 1\nseeds = 2\n{limits}\nset = [{{ name = 's', scenes = ['localrand/boxes'] }}]\n\
          planner = [{{ name = 'a' }}, {{ name = 'b', settings = {{ {settings} }} }}]"
     );
     fs::write(out.join("own.toml"), suite).unwrap();

@@ -197,6 +197,7 @@ impl Log<'_> {
     ) -> Result<(), Error> {
         if !entrant.conditions.keep_paths {
             line.path.clear();
+            line.trajectory = None;
             line.joint_names.clear();
         }
         metrics.retain(|_, value| value.is_finite());

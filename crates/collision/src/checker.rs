@@ -1,6 +1,6 @@
 use std::fmt;
 
-use pathlore_cspace::{SimdLevel, Span, Validity};
+use pathlore_cspace::{Motion, SimdLevel, Span, Validity};
 use pathlore_kinematics::Group;
 
 use crate::Scene;
@@ -176,4 +176,14 @@ pub(crate) fn radius_within_motion(span: &Span) -> Option<f64> {
     let room = span.center.min(1.0 - span.center) + f64::EPSILON;
     let radius = if span.radius > 0.0 { span.radius.min(room) } else { 0.0 };
     (0.0..=1.0).contains(&span.center).then_some(radius)
+}
+
+/// Refuses `spans` unless each component of `motion` has a rate that the checkers can work with.
+///
+/// The motion's levers hold for all of a box, though a slide may leave the motion's range there:
+/// any point of it is reached by turning the joints first, and sliding afterwards.
+pub(crate) fn check_rates(motion: &Motion<'_>, rates: &[f64], spans: &[Span]) -> Result<(), usize> {
+    let is_usable = rates.len() == motion.space.components().len()
+        && rates.iter().all(|rate| (0.0..=MAX_LENGTH).contains(rate));
+    if is_usable || spans.is_empty() { Ok(()) } else { Err(0) }
 }

@@ -5,7 +5,7 @@ use pathlore_cspace::{Motion, Prover, Span, Validity};
 use pathlore_kinematics::{Group, Load, Pose};
 
 use crate::bodies::{Bodies, Owner, Pair};
-use crate::checker::{radius_within_motion, usable_cushion};
+use crate::checker::{check_rates, radius_within_motion, usable_cushion};
 use crate::convex::Convex;
 use crate::{Checker, CheckerError, CheckerSettings, Enclosure, Proximity, Robot, Scene, Shape};
 
@@ -86,13 +86,12 @@ impl ReferenceChecker {
 
     /// Bounds how much any distance changes over `motion`.
     pub(crate) fn greatest_speed(&self, motion: &Motion<'_>) -> f64 {
-        self.speeds(motion).into_iter().fold(0.0, f64::max)
+        self.speeds(motion, &Vec::from_iter(motion.travel())).into_iter().fold(0.0, f64::max)
     }
 
-    fn speeds(&self, motion: &Motion<'_>) -> Vec<f64> {
+    fn speeds(&self, motion: &Motion<'_>, travel: &[f64]) -> Vec<f64> {
         let overshoots: Vec<f64> = self.bodies.group.overshoots(motion).collect();
-        let travel: Vec<f64> = motion.travel().collect();
-        self.bodies.pairs(0.0).map(|pair| self.closing_speed(&pair, &travel, &overshoots)).collect()
+        self.bodies.pairs(0.0).map(|pair| self.closing_speed(&pair, travel, &overshoots)).collect()
     }
 
     fn is_clear(&mut self, q: &[f64], cushion: f64) -> bool {
@@ -149,10 +148,32 @@ impl Validity for ReferenceChecker {
 
 impl Prover for ReferenceChecker {
     fn shrink_to_free(&mut self, motion: &Motion<'_>, spans: &mut [Span]) -> Result<(), usize> {
+        self.shrink(motion, &Vec::from_iter(motion.travel()), spans)
+    }
+
+    fn shrink_to_free_boxes(
+        &mut self,
+        motion: &Motion<'_>,
+        rates: &[f64],
+        spans: &mut [Span],
+    ) -> Result<(), usize> {
+        check_rates(motion, rates, spans)?;
+        self.shrink(motion, rates, spans)
+    }
+}
+
+impl ReferenceChecker {
+    /// Shrinks `spans` until they are free while each component moves any way at up to its rate.
+    fn shrink(
+        &mut self,
+        motion: &Motion<'_>,
+        rates: &[f64],
+        spans: &mut [Span],
+    ) -> Result<(), usize> {
         let Some(extent) = self.bodies.extent(motion) else {
             return if spans.is_empty() { Ok(()) } else { Err(0) };
         };
-        let speeds = self.speeds(motion);
+        let speeds = self.speeds(motion, rates);
         let mut q = motion.from.to_vec();
         for (index, span) in spans.iter_mut().enumerate() {
             span.radius = radius_within_motion(span).ok_or(index)?;

@@ -91,4 +91,24 @@ pub trait Prover {
     /// # Errors
     /// The index of a span whose centre is not free, or can't be judged. The radii then mean nothing.
     fn shrink_to_free(&mut self, motion: &Motion<'_>, spans: &mut [Span]) -> Result<(), usize>;
+
+    /// As [`shrink_to_free`](Self::shrink_to_free), but all of a *box* around each span's centre must
+    /// be free. This is how curves are proven.
+    ///
+    /// The box holds every configuration in which each component `c` is within `rates[c]` times the
+    /// span's radius of the centre's, in any direction. The default vouches for no box, so a
+    /// trajectory then stops at every corner.
+    ///
+    /// # Errors
+    /// As [`shrink_to_free`](Self::shrink_to_free).
+    fn shrink_to_free_boxes(
+        &mut self,
+        motion: &Motion<'_>,
+        rates: &[f64],
+        spans: &mut [Span],
+    ) -> Result<(), usize> {
+        let _ = (motion, rates);
+        spans.iter_mut().for_each(|span| span.radius = 0.0);
+        Ok(())
+    }
 }

@@ -4,6 +4,8 @@ use std::fmt;
 
 use serde::{Deserialize, Serialize};
 
+use crate::sampled::SampledTrajectory;
+
 /// One problem's answer, as `pathlore batch` prints it and as benchmark peers must.
 ///
 /// It displays as one line of JSON. When reading, only `problem` and `status` are required, and
@@ -41,6 +43,12 @@ pub struct ResultLine {
     /// The path's length.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub length: Option<f64>,
+    /// The seconds that the trajectory takes, if the motion was timed.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub duration: Option<f64>,
+    /// The timed motion. It leaves `path` where that is quicker, and `certified` covers it too.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub trajectory: Option<SampledTrajectory>,
     /// Pairs of bodies that touch and were let pass, because they can't move or rest at an end.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub contacts: Vec<[String; 2]>,
@@ -70,6 +78,8 @@ impl ResultLine {
             joint_names: Vec::new(),
             path: Vec::new(),
             length: None,
+            duration: None,
+            trajectory: None,
             contacts: Vec::new(),
             nodes: None,
             samples: None,
@@ -133,12 +143,19 @@ pub struct Micros {
     pub simplify: f64,
     /// Proving the path free.
     pub certify: f64,
+    /// Making the trajectory, and proving it free.
+    #[serde(skip_serializing_if = "is_zero")]
+    pub timing: f64,
+}
+
+fn is_zero(value: &f64) -> bool {
+    *value == 0.0
 }
 
 impl Micros {
     /// The sum of all phases.
     #[must_use]
     pub fn total(&self) -> f64 {
-        self.setup + self.plan + self.simplify + self.certify
+        self.setup + self.plan + self.simplify + self.certify + self.timing
     }
 }

@@ -16,6 +16,7 @@ mod robot;
 mod robot_options;
 mod scene_text;
 mod syntax;
+mod timed;
 mod turns;
 mod waypoints;
 mod xacro;
@@ -30,7 +31,8 @@ pub use path::{PathFile, load_path};
 pub use path_out::{PathFormat, save_path, save_path_for};
 pub use pathlore_error::{Error, Place};
 pub use pathlore_exchange::{
-    Micros, ProblemFiles, ResultLine, Status, find_moveit_problems, load_text,
+    Micros, ProblemFiles, ResultLine, Rows, SampledTrajectory, Status, find_moveit_problems,
+    load_text,
 };
 pub use pathlore_problem::{NamedQuery, NamedState, Problem, bodies, extent};
 pub use problem_file::{SettingRules, load_toml_problem};

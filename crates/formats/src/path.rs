@@ -2,7 +2,7 @@ use std::path::Path;
 
 use crate::syntax::text::{self, Source};
 use crate::syntax::yaml::{Document, Value};
-use crate::{Error, Place, path_table};
+use crate::{Error, Place, path_table, timed};
 
 /// Waypoints from a file: at least one row, all of one length.
 #[derive(Clone, Debug, PartialEq)]
@@ -16,9 +16,11 @@ pub struct PathFile {
     pub text_columns: Vec<String>,
 }
 
-/// Reads a result line, a JSON array of rows, CSV, or rows of numbers between spaces.
+/// Reads a result line, a JSON array of rows, CSV, rows of numbers between spaces, or ROS's
+/// `JointTrajectory` as YAML.
 ///
-/// The content decides which it is. A table may have a row of joint names, and titles above that.
+/// The content decides which it is. A table may have a row of joint names, and titles above that. Of
+/// a result with a trajectory, it reads that. A trajectory's times are the last column.
 pub fn load_path(file: impl AsRef<Path>) -> Result<PathFile, Error> {
     let file = file.as_ref();
     let text = text::read(file)?;
@@ -30,6 +32,8 @@ pub fn load_path(file: impl AsRef<Path>) -> Result<PathFile, Error> {
         }
         // YAML is fussier than JSON about tabs.
         path.read_json(Document::parse(file, &text.replace('\t', " "))?.root())?;
+    } else if timed::is_message(&text) {
+        path.read_json(Document::parse(file, &text)?.root())?;
     } else {
         let source = Source { file, text: &text };
         let table = path_table::read(source)?;
@@ -59,7 +63,44 @@ impl PathFile {
         }
     }
 
+    fn read_timed<'a>(
+        &mut self,
+        names: Value<'_>,
+        mut rows: impl Iterator<Item = Result<(Value<'a>, f64), Error>>,
+    ) -> Result<(), Error> {
+        let mut all = names
+            .items()?
+            .map(|name| name.text().map(str::to_owned))
+            .collect::<Result<Vec<_>, _>>()?;
+        let count = all.len();
+        all.push(timed::TIME.into());
+        self.joint_names = Some(all);
+        rows.try_for_each(|entry| {
+            let (row, time) = entry?;
+            let mut numbers = row.items()?.map(Value::number).collect::<Result<Vec<_>, _>>()?;
+            if numbers.len() != count {
+                return Err(row.invalid(format!(
+                    "there are {} positions for {count} `joint_names`",
+                    numbers.len()
+                )));
+            }
+            numbers.push(time);
+            self.rows.push(numbers);
+            Ok(())
+        })
+    }
+
     fn read_json(&mut self, root: Value<'_>) -> Result<(), Error> {
+        if let Some(message) = timed::find_message(root)? {
+            let points = message.get("points")?.items()?;
+            let rows = points.map(|point| Ok((point.get("positions")?, timed::time_of(point)?)));
+            return self.read_timed(message.get("joint_names")?, rows);
+        } else if root.is_map() && root.get("trajectory")?.is_map() {
+            let trajectory = root.get("trajectory")?;
+            let rows = trajectory.get("positions")?.zip(trajectory.get("times")?)?;
+            let rows = rows.map(|(row, time)| Ok((row, time.number()?)));
+            return self.read_timed(root.get("joint_names")?, rows);
+        }
         let rows = if root.is_map() { root.get("path")? } else { root };
         if root.is_map() {
             if rows.is_empty() {

@@ -5,8 +5,9 @@ use std::path::Path;
 
 use pathlore_cspace::atomic_file;
 
+use crate::timed::{RATE_COLUMNS, write_message};
 use crate::turns::Turns;
-use crate::{Error, Place, Problem, ResultLine};
+use crate::{Error, Place, Problem, ResultLine, SampledTrajectory};
 
 /// A form in which a path is saved.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -16,8 +17,11 @@ pub enum PathFormat {
     OmplApp,
     /// `.json`: the result line.
     Json,
-    /// `.csv`: a row of names, and rows of numbers.
+    /// `.csv`: a row of names, and rows of numbers. For a trajectory, those are the time, the
+    /// positions, the velocities and the accelerations.
     Csv,
+    /// `.yaml` or `.yml`: a ROS 2 `trajectory_msgs/JointTrajectory`. It needs a trajectory.
+    JointTrajectory,
 }
 
 impl PathFormat {
@@ -28,7 +32,10 @@ impl PathFormat {
             Some("path") => Ok(Self::OmplApp),
             Some("json") => Ok(Self::Json),
             Some("csv") => Ok(Self::Csv),
-            _ => Err(Place::whole(file).invalid("a path is saved as .path, .json or .csv")),
+            Some("yaml" | "yml") => Ok(Self::JointTrajectory),
+            _ => Err(Place::whole(file).invalid(
+                "a path is saved as .path, .json or .csv, and a trajectory also as .yaml",
+            )),
         }
     }
 }
@@ -40,13 +47,21 @@ impl PathFormat {
 pub fn save_path(file: impl AsRef<Path>, result: &ResultLine) -> Result<(), Error> {
     let file = file.as_ref();
     let format = PathFormat::of(file)?;
-    write_file(file, |out| match format {
-        PathFormat::Json => writeln!(out, "{result}"),
-        PathFormat::Csv => {
+    if format == PathFormat::JointTrajectory && result.trajectory.is_none() {
+        return Err(Place::whole(file)
+            .invalid("only a trajectory is saved as YAML, and this path has no times"));
+    }
+    write_file(file, |out| match (format, &result.trajectory) {
+        (PathFormat::Json, _) => writeln!(out, "{result}"),
+        (PathFormat::JointTrajectory, Some(timed)) => {
+            write_message(out, &result.joint_names, timed)
+        }
+        (PathFormat::Csv, Some(timed)) => write_timed_csv(out, &result.joint_names, timed),
+        (PathFormat::Csv, None) => {
             write_row(out, result.joint_names.iter().map(|name| csv_text(name)), ",")?;
             result.path.iter().try_for_each(|row| write_row(out, row.iter(), ","))
         }
-        PathFormat::OmplApp => write_rows(out, &result.path),
+        _ => write_rows(out, &result.path),
     })
 }
 
@@ -67,6 +82,22 @@ pub fn save_path_for(
     let turns = Turns::new(problem.robot.tree(), &problem.joints);
     let rows = turns.written_short(&result.path).map_err(|e| Place::whole(file).invalid(e))?;
     write_file(file, |out| write_rows(out, &rows))
+}
+
+fn write_timed_csv(
+    out: &mut dyn Write,
+    names: &[String],
+    timed: &SampledTrajectory,
+) -> io::Result<()> {
+    let ends = std::iter::once("").chain(RATE_COLUMNS);
+    let columns =
+        ends.flat_map(|end| names.iter().map(move |name| csv_text(&format!("{name}{end}"))));
+    write_row(out, std::iter::once("time".to_owned()).chain(columns), ",")?;
+    timed.times.iter().enumerate().try_for_each(|(index, time)| {
+        let tables = [&timed.positions, &timed.velocities, &timed.accelerations];
+        let rows = tables.into_iter().filter_map(|rows| rows.iter().nth(index));
+        write_row(out, std::iter::once(time).chain(rows.flatten()), ",")
+    })
 }
 
 fn write_rows(out: &mut dyn Write, rows: &[Vec<f64>]) -> io::Result<()> {

@@ -4,6 +4,7 @@ use std::path::Path;
 
 use crate::columns::{self, Columns};
 use crate::syntax::words;
+use crate::timed::{RATE_COLUMNS, is_time};
 use crate::turns::Turns;
 use crate::{Error, PathFile, PathFormat, Place, Problem};
 
@@ -19,6 +20,8 @@ pub struct Waypoints {
     pub joints: Vec<usize>,
     /// The variables of `joints` at each waypoint. Angles turn as they are written here.
     pub rows: Vec<Vec<f64>>,
+    /// The time of each waypoint in seconds, if the file has a column of times. They rise.
+    pub times: Option<Vec<f64>>,
     /// What was passed over.
     pub warnings: Vec<String>,
 }
@@ -26,7 +29,7 @@ pub struct Waypoints {
 impl PathFile {
     /// Matches the columns to `problem`'s joints. `file` is where the path was read from.
     ///
-    /// A name may be in another case, if only one joint fits. Other columns, such as the time, are
+    /// A name may be in another case, if only one joint fits. Columns of neither joints nor times are
     /// passed over with a warning, unless they resemble a joint that has no column. Columns without
     /// names are the problem's joints in order. In a `.path` file, angles turn the short way.
     pub fn waypoints(&self, file: impl AsRef<Path>, problem: &Problem) -> Result<Waypoints, Error> {
@@ -37,7 +40,7 @@ impl PathFile {
                 .map_err(|cause| Place::whole(file).invalid(cause))?,
             None => {
                 let (joints, rows) = (problem.joints.clone(), self.rows.clone());
-                Waypoints { joints, rows, warnings: Vec::new() }
+                Waypoints { joints, rows, times: None, warnings: Vec::new() }
             }
         };
         if matches!(PathFormat::of(file), Ok(PathFormat::OmplApp)) {
@@ -68,7 +71,26 @@ impl PathFile {
         }
         self.check_mimics(names, &columns, problem)?;
 
-        let others = columns.others.iter().map(|&column| &names[column]).chain(&self.text_columns);
+        let column = |at: usize| Vec::from_iter(self.rows.iter().map(|row| row[at]));
+        let clock = columns.others.iter().copied().find(|&at| is_time(&names[at]));
+        let times = clock.map(column);
+        if let Some(row) =
+            times.iter().find_map(|times| times.windows(2).position(|it| it[0] >= it[1]))
+        {
+            // Without any times at all, it is still a path.
+            if times.iter().flatten().any(|&time| time != 0.0) {
+                return Err(Error::edit(format!(
+                    "the time doesn't rise from waypoint {} to the next",
+                    row + 1
+                )));
+            }
+        }
+        let times = times.filter(|times| times.windows(2).all(|it| it[0] < it[1]));
+        let is_rate = |name: &&String| RATE_COLUMNS.iter().any(|end| name.ends_with(end));
+        let others =
+            columns.others.iter().filter(|&&at| Some(at) != clock.filter(|_| times.is_some()));
+        let others =
+            others.map(|&at| &names[at]).filter(|name| !is_rate(name)).chain(&self.text_columns);
         let others: Vec<&str> = others.map(String::as_str).collect();
         let warning = (!others.is_empty()).then(|| {
             let mut text =
@@ -81,7 +103,12 @@ impl PathFile {
         });
         let places: Vec<usize> = columns.joints.into_iter().flat_map(|(_, at)| at).collect();
         let rows = self.rows.iter().map(|row| places.iter().map(|&at| row[at]).collect());
-        Ok(Waypoints { joints, rows: rows.collect(), warnings: warning.into_iter().collect() })
+        Ok(Waypoints {
+            joints,
+            rows: rows.collect(),
+            times,
+            warnings: warning.into_iter().collect(),
+        })
     }
 
     /// A mimic joint's column is not used, so it must say nothing new.

@@ -1,4 +1,4 @@
-use crate::{Pose, Quat, Vec3};
+use crate::{Pose, Quat, Rates, Vec3};
 
 /// How a joint moves.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -93,6 +93,10 @@ pub struct Joint {
     /// The name of a rule that restricts how it may move, such as `diff_drive`. No planner obeys
     /// one, so such a joint may be held still or checked, but not planned.
     pub motion_model: Option<String>,
+    /// How fast it may move. For a planar or floating joint, these limit its translation.
+    pub rates: Rates,
+    /// How fast a planar or floating joint may turn.
+    pub angular_rates: Rates,
 }
 
 impl Joint {
@@ -113,6 +117,8 @@ impl Joint {
             mimic: None,
             soft_limits: None,
             motion_model: None,
+            rates: Rates::default(),
+            angular_rates: Rates::default(),
         }
     }
 
@@ -126,6 +132,12 @@ impl Joint {
     #[must_use]
     pub fn with_axis(self, axis: Vec3) -> Self {
         Self { axis, ..self }
+    }
+
+    /// The same joint with these limits on how fast it moves.
+    #[must_use]
+    pub fn with_rates(self, rates: Rates) -> Self {
+        Self { rates, ..self }
     }
 
     /// The same joint, following `joint`.

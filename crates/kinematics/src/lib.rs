@@ -12,6 +12,7 @@ mod joint;
 pub mod lanes;
 mod least_squares;
 mod pose_goal;
+mod rates;
 mod travel;
 mod tree;
 
@@ -27,6 +28,7 @@ pub use inverse::InverseKinematics;
 pub use jacobian::Twist;
 pub use joint::{Joint, JointKind, Mimic};
 pub use pose_goal::{Angles, PoseGoal, Region};
+pub use rates::Rates;
 #[doc(hidden)]
 pub use travel::{Growth, Levers, Load, Screw};
 pub use tree::{Tree, TreeError};

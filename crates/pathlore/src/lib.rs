@@ -21,12 +21,12 @@ pub use choices::{Choices, MethodChoices, RegionChoices};
 pub use error::{Error, OptionFault};
 pub use learn::PbhLearning;
 pub use load::{LoadError, ProblemBuilder, load_problem, load_problem_for};
-pub use pathlore_formats::{Problem, ResultLine, Status};
+pub use pathlore_formats::{Problem, ResultLine, SampledTrajectory, Status};
 pub use pathlore_problem::Step;
 pub use pipeline::{Growth, PathFault};
 pub use registry::{CheckerKind, Registry};
 pub use saved::{SavedRoadmap, SavedStore, load_pbh, save_pbh};
-pub use settings::Options;
+pub use settings::{Improvement, Objective, Options};
 pub use solver::{Solver, plan};
 pub use task::{StepResult, task_picture};
 pub use {
@@ -36,5 +36,5 @@ pub use {
     pathlore_learn_pbh as learn_pbh, pathlore_localplan as localplan, pathlore_nn as nn,
     pathlore_planners as planners, pathlore_problem as problem, pathlore_roadmap as roadmap,
     pathlore_sample as sample, pathlore_sample_wco as sample_wco, pathlore_scenes as scenes,
-    pathlore_view as view,
+    pathlore_trajectory as trajectory, pathlore_view as view,
 };

@@ -10,6 +10,7 @@ use pathlore_localplan::MotionCheck;
 use pathlore_planners::{Failure, Planner};
 use pathlore_roadmap::Builder;
 use pathlore_sample_wco::Wco;
+use pathlore_trajectory::Trajectory;
 use pathlore_view::Picture;
 
 use crate::choices::Choices;
@@ -99,6 +100,37 @@ impl Solver {
         Ok(fault)
     }
 
+    /// As [`check`](Self::check), for waypoints that are passed at these `times`, in seconds. It also
+    /// finds where their differences show a limit on velocity, acceleration or jerk to be broken.
+    pub fn check_trajectory(
+        &mut self,
+        problem: &Problem,
+        times: &[f64],
+        waypoints: &[Vec<f64>],
+    ) -> Result<Option<PathFault>, Error> {
+        if times.len() != waypoints.len()
+            || !times
+                .windows(2)
+                .all(|it| (0.0..f64::INFINITY).contains(&(it[1] - it[0])) && it[0] != it[1])
+        {
+            return Err(Error::Path(
+                "a trajectory needs a time for each waypoint, and they must rise".into(),
+            ));
+        }
+        let (contact, options) = (self.check(problem, waypoints)?, self.options.over(problem)?);
+        let Some(layout) = self.cache.layout() else { return Ok(contact) };
+        let is_whole = |row: &Vec<f64>| {
+            row.len() == layout.full.space().coordinate_count()
+                && row.iter().all(|it| it.is_finite())
+        };
+        let count = waypoints.iter().take_while(|row| is_whole(row)).count();
+        let job = Job::new(problem, &options, Instant::now());
+        let (excess, warning) =
+            pipeline::first_excess(job, &layout.full, (&times[..count], &waypoints[..count]))?;
+        self.notes.warnings.extend(warning);
+        Ok(contact.into_iter().chain(excess).min_by(|a, b| a.time(times).total_cmp(&b.time(times))))
+    }
+
     /// Learns a PBH model for `problem`'s robot among its obstacles. Its queries play no part, and
     /// of the options only those of the checker, the step and the cancellation.
     pub fn learn_pbh(
@@ -156,6 +188,12 @@ impl Solver {
         &self.notes.contacts
     }
 
+    /// Its motion as a curve that can be read at any time, if it was timed.
+    #[must_use]
+    pub fn trajectory(&self) -> Option<&Trajectory> {
+        self.notes.trajectory.as_ref()
+    }
+
     /// Which of its members found the path, if the planner was `auto`.
     #[must_use]
     pub fn solved_by(&self) -> Option<&str> {
@@ -195,7 +233,12 @@ impl Solver {
         let for_roadmap = |_| self.options.over_for_roadmap(problem).map(|(options, _)| options);
         let options = self.options.over(problem).or_else(for_roadmap)?;
         let problem = &*options.allowing(problem).0;
-        pipeline::picture(problem, self.cache.prepare(problem, &options)?, result, &self.notes)
+        pipeline::picture(
+            Job::new(problem, &options, Instant::now()),
+            self.cache.prepare(problem, &options)?,
+            result,
+            &self.notes,
+        )
     }
 }
 

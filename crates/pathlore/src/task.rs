@@ -1,6 +1,6 @@
 //! A task: several motions, with objects picked up and put down between them.
 
-use pathlore_formats::{Problem, ResultLine, Status};
+use pathlore_formats::{Problem, ResultLine, Rows, SampledTrajectory, Status};
 use pathlore_view::Picture;
 
 use crate::error::Error;
@@ -71,6 +71,13 @@ impl Solver {
         };
         let joints = problem.joints.iter().map(|&joint| &problem.robot.tree().joints()[joint]);
         line.joint_names = joints.flat_map(|joint| joint.variable_names()).collect();
+        if line.status == Status::Solved && self.options.over(problem)?.timing.step.is_some() {
+            let (mut still, width) = (SampledTrajectory::default(), line.joint_names.len());
+            (still.times, still.positions) = (vec![0.0], Rows::new(line.path.concat(), width));
+            [still.velocities, still.accelerations] =
+                [(); 2].map(|()| Rows::new(vec![0.0; width], width));
+            (line.duration, line.trajectory) = (Some(0.0), Some(still));
+        }
         line.contacts = self.contacts().to_vec();
         (line.nodes, line.samples, line.checks) = (Some(0), Some(0), Some(0));
         line.micros.certify = began.elapsed().as_nanos() as f64 / 1e3;

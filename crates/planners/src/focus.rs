@@ -39,11 +39,12 @@ pub(crate) struct Focus {
     /// The shortest path so far, and its length.
     best: Option<(Path, f64)>,
     turns: u64,
+    is_trusted: bool,
 }
 
 impl Focus {
     pub(crate) fn new(query: &Query) -> Self {
-        Self { query: query.clone(), scout: None, best: None, turns: 0 }
+        Self { query: query.clone(), scout: None, best: None, turns: 0, is_trusted: true }
     }
 
     pub(crate) fn add_goal(&mut self, context: &mut Context<'_>, goal: &[f64]) {
@@ -51,9 +52,9 @@ impl Focus {
         self.scout.iter_mut().for_each(|scout| _ = scout.add_goal(context, goal));
     }
 
-    /// Begins anew, since a path has failed its proof.
-    pub(crate) fn forget(&mut self) {
-        (self.scout, self.best) = (None, None);
+    /// Offers no more paths, since one has failed its proof and they could repeat its motions.
+    pub(crate) fn distrust(&mut self) {
+        self.is_trusted = false;
     }
 
     pub(crate) fn turn(
@@ -64,8 +65,8 @@ impl Focus {
     ) -> Turn {
         self.turns += 1;
         match &self.best {
-            _ if self.turns.is_multiple_of(REVIEW_PERIOD) => Turn::Review,
-            None if self.turns.is_multiple_of(SCOUTING_PERIOD) => Turn::Own,
+            _ if self.is_trusted && self.turns.is_multiple_of(REVIEW_PERIOD) => Turn::Review,
+            None if !self.is_trusted || self.turns.is_multiple_of(SCOUTING_PERIOD) => Turn::Own,
             None => {
                 let path = self.scouted(context, motions);
                 self.review(context, motions, path).map_or(Turn::Rest, Turn::Graft)

@@ -233,7 +233,7 @@ impl Planner for Prm {
     fn discard(&mut self, motion: usize) {
         if let Some(search) = &mut self.search {
             search.blocked = search.legs.get(motion).copied();
-            search.focus.iter_mut().for_each(|(focus, _)| focus.forget());
+            search.focus.iter_mut().for_each(|(focus, _)| focus.distrust());
         }
     }
 

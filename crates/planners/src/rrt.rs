@@ -215,7 +215,7 @@ impl Planner for Rrt {
 
     fn discard(&mut self, motion: usize) {
         let Some(Search { tree, last, rewiring, focus, .. }) = &mut self.search else { return };
-        focus.iter_mut().for_each(Focus::forget);
+        focus.iter_mut().for_each(Focus::distrust);
         // The motion to the goal is no part of the tree.
         let above_last = tree.lineage(*last).count().checked_sub(motion + 2);
         let child = above_last.and_then(|above| tree.lineage(*last).nth(above));

@@ -68,7 +68,9 @@ impl Slider {
         new: &mut [f64],
     ) -> bool {
         let length = self.begin(context, from, new);
-        let room = PURSUIT_SLANT * length + ROOM_PER_STEP * motions.step();
+        // By chance, so that another seed or another try takes another way.
+        let room = PURSUIT_SLANT * context.random.between(0.7, 1.3) * length
+            + ROOM_PER_STEP * motions.step();
         for _ in 0..PURSUIT_TRIES {
             if !(self.bend(context, from, room, new)
                 && context.gauge.distance(new, &self.aim) < length)

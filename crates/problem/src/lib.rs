@@ -6,6 +6,7 @@ mod goal;
 mod permissions;
 mod problem;
 mod query_text;
+mod rates;
 mod step;
 mod task;
 
@@ -25,6 +26,8 @@ pub use pathlore_error::{Error, Place};
 #[doc(hidden)]
 pub use permissions::narrowed;
 pub use problem::{NamedQuery, NamedState, Problem};
+#[doc(hidden)]
+pub use rates::with_rates;
 pub use step::{Grasp, Step, StepGoal};
 
 // The crates whose types appear in this one's signatures.

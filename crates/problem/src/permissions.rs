@@ -84,7 +84,7 @@ pub fn narrowed(robot: &Robot, name: &str, (lower, upper): (f64, f64)) -> Result
     Ok(rebuilt(robot, Tree::new(tree.links(), joints).map_err(Error::edit)?, |_, _| true))
 }
 
-fn matches(pattern: &str, name: &str) -> bool {
+pub(crate) fn matches(pattern: &str, name: &str) -> bool {
     let Some((head, rest)) = pattern.split_once('*') else { return pattern == name };
     let (middle, tail) = rest.rsplit_once('*').unwrap_or(("", rest));
     let between = name.strip_prefix(head).and_then(|name| name.strip_suffix(tail));

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use pathlore_collision::{Obstacle, Part, Robot, Scene, Shape, ShapeError};
-use pathlore_kinematics::{Joint, JointKind, Pose, Tree, Vec3};
+use pathlore_kinematics::{Joint, JointKind, Pose, Rates, Tree, Vec3};
 use pathlore_problem::Problem;
 
 use crate::SceneError;
@@ -36,6 +36,7 @@ pub(crate) fn arm() -> Result<Robot, SceneError> {
         Joint::new(name, kind, &links[index], &links[index + 1])
             .with_origin(Pose::translation(0.0, 0.0, below))
             .with_axis(if index % 2 == 0 { Vec3::Z } else { Vec3::Y })
+            .with_rates(Rates::new(2.0, 8.0))
     });
     let mut robot = Robot::new(Tree::new(&links, joints)?);
     robot.add_part(0, can(0.09, PEDESTAL_HEIGHT, [0.0; 3])?);

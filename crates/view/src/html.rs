@@ -9,8 +9,12 @@ use crate::surface::Surface;
 use crate::{Picture, escaped};
 
 const PAGE: &str = include_str!("page/page.html");
-const SCRIPTS: [&str; 3] =
-    [include_str!("page/math.js"), include_str!("page/draw.js"), include_str!("page/controls.js")];
+const SCRIPTS: [&str; 4] = [
+    include_str!("page/math.js"),
+    include_str!("page/draw.js"),
+    include_str!("page/speeds.js"),
+    include_str!("page/controls.js"),
+];
 /// About how many poses the motion is played in.
 const MOMENTS: usize = 240;
 /// A shape is compared with this many before it, to be stored once.
@@ -42,7 +46,9 @@ impl Picture {
                 "trace": layer.is_trace,
             })
         });
+        let limits = self.usable_timeline().into_iter().flat_map(|it| &it.speeds);
         json!({
+            "limits": limits.map(|(name, limit, _)| json!({"name": name, "limit": limit})).collect::<Vec<_>>(),
             "steps": page.steps,
             "joints": self.group.coordinate_names(),
             "above": self.plane().map(|[_, _, normal]| normal.to_array()),
@@ -62,6 +68,8 @@ struct Page {
     moments: Vec<Value>,
     layers: Vec<Layer>,
     steps: Vec<Value>,
+    /// The time of the last moment.
+    seconds: f64,
 }
 
 impl Page {
@@ -84,12 +92,20 @@ impl Page {
                 self.parts.push(json!({"shape": shape, "pose": pose, "lit": lit, "step": step}));
             }
         }
-        for q in picture.moments(MOMENTS).waypoints() {
+        let (timeline, began) = (picture.usable_timeline(), self.seconds);
+        for (index, q) in picture.moments(MOMENTS).waypoints().enumerate() {
+            self.seconds = timeline.map_or(began, |it| began + it.times[index]);
+            let speeds = timeline
+                .iter()
+                .flat_map(|it| &it.speeds)
+                .map(|(.., all)| all.get(index).copied().map(short));
             let poses = group.link_poses(q);
             self.moments.push(json!({
                 "q": q.iter().copied().map(short).collect::<Vec<_>>(),
                 "links": links.iter().map(|&link| numbers(poses[link])).collect::<Vec<_>>(),
                 "step": step,
+                "time": timeline.map(|_| self.seconds),
+                "speeds": speeds.collect::<Vec<_>>(),
             }));
         }
         let earlier = self.layers.len();

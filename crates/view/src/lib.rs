@@ -5,9 +5,11 @@ mod layer;
 mod picture;
 mod surface;
 mod svg;
+mod timeline;
 mod tip;
 
 pub use picture::Picture;
+pub use timeline::Timeline;
 
 // The crates whose types appear in this one's signatures.
 pub use {

@@ -4,6 +4,7 @@ use pathlore_collision::{Body, Obstacle, Robot, Scene};
 use pathlore_cspace::{Overlay, Path};
 use pathlore_kinematics::{Group, Vec3};
 
+use crate::timeline::Timeline;
 use crate::tip;
 
 /// Everything that is drawn. Its configurations are those of its group.
@@ -16,6 +17,8 @@ pub struct Picture {
     pub caption: String,
     /// The motion to play. With one waypoint, the robot stands still.
     pub path: Path,
+    /// With a time for each waypoint, the page plays in real time and plots the speeds.
+    pub timeline: Option<Timeline>,
     /// The link, and the point in its frame, that is traced. Default: the end of the longest chain.
     pub tip: (usize, Vec3),
     /// Bodies that are drawn in red, such as two in contact.
@@ -46,6 +49,7 @@ impl Picture {
             title: title.into(),
             caption: String::new(),
             path: Path::through(group.space(), [q]),
+            timeline: None,
             tip: tip::find(&robot, &group),
             highlights: Vec::new(),
             overlays: Vec::new(),
@@ -56,10 +60,17 @@ impl Picture {
         }
     }
 
-    /// The waypoints, with about `count` more spread evenly between them.
+    /// The waypoints, with about `count` more spread evenly between them unless they have times.
     pub(crate) fn moments(&self, count: usize) -> Path {
         let space = self.group.space();
+        if self.usable_timeline().is_some() {
+            return self.path.clone();
+        }
         self.path.resampled(space, self.path.length(space) / count as f64)
+    }
+
+    pub(crate) fn usable_timeline(&self) -> Option<&Timeline> {
+        self.timeline.as_ref().filter(|timeline| timeline.times.len() == self.path.len())
     }
 
     /// The obstacles, with each plane cut down to a square beside the robot's motion.

@@ -5,6 +5,7 @@ pub(super) const WITHOUT_PARRY: &[&str] = &[
     "pathlore-cspace",
     "pathlore-nn",
     "pathlore-roadmap",
+    "pathlore-trajectory",
     "pathlore-learn-anc",
     "pathlore-learn-ibl",
     "pathlore-learn-pbh",

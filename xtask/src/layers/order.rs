@@ -8,7 +8,7 @@ const LAYERS: &[&[&str]] = &[
     &["pathlore-kinematics", "pathlore-nn", "pathlore-saved", "pathlore-exchange"],
     &["pathlore-collision"],
     &["pathlore-localplan", "pathlore-problem"],
-    &["pathlore-roadmap", "pathlore-contact"],
+    &["pathlore-roadmap", "pathlore-contact", "pathlore-trajectory"],
     &["pathlore-sample"],
     &["pathlore-learn-anc", "pathlore-learn-ibl", "pathlore-learn-pbh", "pathlore-sample-wco"],
     &["pathlore-planners", "pathlore-formats"],

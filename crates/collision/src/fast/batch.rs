@@ -123,6 +123,9 @@ pub(super) struct Batch<'a, S: Simd, const PROVE: bool> {
     pub(super) pad: f32,
     /// Whether a proof follows close pairs along the motion, in place of measuring them.
     pub(super) sweeps: bool,
+    /// For a proof of boxes, what stands in for the motion's travel. No bound may then go by the
+    /// motion's direction, or by the range of values that it has.
+    pub(super) box_rates: Option<&'a [f64]>,
 }
 
 impl<S: Simd, const PROVE: bool> Batch<'_, S, PROVE> {
@@ -166,6 +169,7 @@ impl<S: Simd, const PROVE: bool> Batch<'_, S, PROVE> {
         let components = travel.len();
         rates.fill(Lanes::default());
         for (component, own) in self.motion.travel().enumerate() {
+            let own = self.box_rates.map_or(own, |rates| rates[component]);
             travel[component] = own;
             for (block, rates) in rates.iter_mut().enumerate() {
                 let levers = self.model.levers[block * components + component].load(simd);

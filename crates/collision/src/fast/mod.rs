@@ -25,7 +25,7 @@ use self::batch::{Batch, Hit, Scratch};
 use self::robot_model::RobotModel;
 use self::scene_model::SceneModel;
 use crate::bodies::{Bodies, Pair};
-use crate::checker::{radius_within_motion, usable_cushion};
+use crate::checker::{check_rates, radius_within_motion, usable_cushion};
 use crate::narrow::{Narrow, PieceId, Question};
 use crate::{Checker, CheckerError, CheckerSettings, Enclosure, Proximity, Robot, Scene};
 
@@ -54,11 +54,13 @@ pub struct FastChecker {
 
 /// Which pairs a pass looks at.
 #[derive(Clone, Copy, PartialEq)]
-enum Scope {
+enum Scope<'a> {
     /// Those that a configuration affects, with this much added to the scene's margin.
     Moving { cushion: f64 },
     /// The same with no cushion, followed along the motion from centres that are known to be free.
     Sweep,
+    /// The same with no cushion, while each component moves any way at up to its rate.
+    Boxes { rates: &'a [f64] },
     /// The links that never move, against the scene.
     Still,
 }
@@ -106,7 +108,7 @@ impl FastChecker {
     /// Checks from 1 to 16 `fractions` of `motion`; with `PROVE`, shrinks their `radii` as well.
     fn pass<const PROVE: bool>(
         &mut self,
-        scope: Scope,
+        scope: Scope<'_>,
         motion: &Motion<'_>,
         fractions: &[f64],
         radii: &mut Lanes,
@@ -119,7 +121,7 @@ impl FastChecker {
     fn pass_with<S: Simd, const PROVE: bool>(
         &mut self,
         simd: S,
-        scope: Scope,
+        scope: Scope<'_>,
         motion: &Motion<'_>,
         fractions: &[f64],
         radii: &mut Lanes,
@@ -127,11 +129,13 @@ impl FastChecker {
         let Self { bodies, model, scene, scratch, has_fixed_contact, .. } = self;
         scratch.culprit = None;
         let (trees, cushion) = match scope {
-            Scope::Moving { .. } if *has_fixed_contact && !bodies.settings.pass_fixed_pairs => {
+            Scope::Moving { .. } | Scope::Boxes { .. }
+                if *has_fixed_contact && !bodies.settings.pass_fixed_pairs =>
+            {
                 return Err(Hit(0));
             }
             Scope::Moving { cushion } => (0..model.moving_trees, cushion),
-            Scope::Sweep => (0..model.moving_trees, 0.0),
+            Scope::Sweep | Scope::Boxes { .. } => (0..model.moving_trees, 0.0),
             Scope::Still => (model.moving_trees..model.whole_trees, 0.0),
         };
         let extent = bodies.extent(motion).ok_or(Hit(0))?;
@@ -147,6 +151,7 @@ impl FastChecker {
             extent,
             pad: 0.0,
             sweeps: scope == Scope::Sweep,
+            box_rates: if let Scope::Boxes { rates } = scope { Some(rates) } else { None },
         };
         batch.place();
         batch.check_scene(trees, bodies.settings.scene_floor() + cushion + extent.rounding)?;
@@ -176,7 +181,12 @@ impl FastChecker {
 
     /// Checks configurations of `motion` that may lie beyond its ends, where its pads don't hold.
     #[cold]
-    fn all_clear_alone(&mut self, scope: Scope, motion: &Motion<'_>, fractions: &[f64]) -> bool {
+    fn all_clear_alone(
+        &mut self,
+        scope: Scope<'_>,
+        motion: &Motion<'_>,
+        fractions: &[f64],
+    ) -> bool {
         let mut q = motion.from.to_vec();
         self.bodies.extent(motion).is_some()
             && fractions.iter().all(|&fraction| {
@@ -186,15 +196,32 @@ impl FastChecker {
             })
     }
 
-    /// Shrinks from 1 to 16 `spans` until they are free.
-    fn shrink(&mut self, motion: &Motion<'_>, spans: &mut [Span]) -> Result<(), Hit> {
+    /// Shrinks `spans` until all that `scope` looks at is free.
+    fn shrink_all(
+        &mut self,
+        scope: Scope<'_>,
+        motion: &Motion<'_>,
+        spans: &mut [Span],
+    ) -> Result<(), usize> {
+        for (batch, spans) in spans.chunks_mut(LANES).enumerate() {
+            self.shrink(scope, motion, spans).map_err(|Hit(lane)| batch * LANES + lane)?;
+        }
+        Ok(())
+    }
+
+    /// Does so for from 1 to 16 `spans`.
+    fn shrink(
+        &mut self,
+        scope: Scope<'_>,
+        motion: &Motion<'_>,
+        spans: &mut [Span],
+    ) -> Result<(), Hit> {
         let (mut centers, mut wanted, mut radii) = ([0.0; LANES], [0.0; LANES], Lanes::default());
         for (lane, span) in spans.iter().enumerate() {
             (centers[lane], wanted[lane]) =
                 (span.center, radius_within_motion(span).ok_or(Hit(lane))?);
             radii.0[lane] = (wanted[lane] as f32).next_up();
         }
-        let scope = Scope::Moving { cushion: 0.0 };
         self.pass::<true>(scope, motion, &centers[..spans.len()], &mut radii)?;
         let (mut grazing, mut count) = ([0; LANES], 0);
         for (lane, span) in spans.iter_mut().enumerate() {
@@ -202,7 +229,8 @@ impl FastChecker {
             grazing[count] = lane;
             count += usize::from(span.radius < GRAZING_SHARE * wanted[lane]);
         }
-        if count < GRAZING_SPANS.min(spans.len()) {
+        // A sweep follows the motion, and says nothing of the room beside it.
+        if count < GRAZING_SPANS.min(spans.len()) || matches!(scope, Scope::Boxes { .. }) {
             return Ok(());
         }
 
@@ -296,10 +324,17 @@ impl Validity for FastChecker {
 
 impl Prover for FastChecker {
     fn shrink_to_free(&mut self, motion: &Motion<'_>, spans: &mut [Span]) -> Result<(), usize> {
-        for (batch, spans) in spans.chunks_mut(LANES).enumerate() {
-            self.shrink(motion, spans).map_err(|Hit(lane)| batch * LANES + lane)?;
-        }
-        Ok(())
+        self.shrink_all(Scope::Moving { cushion: 0.0 }, motion, spans)
+    }
+
+    fn shrink_to_free_boxes(
+        &mut self,
+        motion: &Motion<'_>,
+        rates: &[f64],
+        spans: &mut [Span],
+    ) -> Result<(), usize> {
+        check_rates(motion, rates, spans)?;
+        self.shrink_all(Scope::Boxes { rates }, motion, spans)
     }
 }
 

@@ -1,5 +1,5 @@
-use glam::{DAffine3, DVec2};
-use pathlore_cspace::lanes::{LANES, LaneSet, Lanes, Select, Simd, SimdBase, SimdFloat, Wide};
+use glam::DVec2;
+use pathlore_cspace::lanes::{LANES, LaneSet, Lanes, Select, Simd, SimdBase, Wide};
 use pathlore_kinematics::Vec3;
 use pathlore_kinematics::lanes::WideVec;
 

@@ -30,6 +30,12 @@ const TUNING: [&str; 11] = [
     "smoothness_level",
 ];
 
+/// The keys that slow a trajectory down, and the options that they set.
+const SCALES: [(&str, &str); 2] = [
+    ("max_velocity_scaling_factor", "velocity-scale"),
+    ("max_acceleration_scaling_factor", "acceleration-scale"),
+];
+
 pub(super) fn read(
     file: &Path,
     message: Value<'_>,
@@ -91,6 +97,12 @@ pub(super) fn read(
     stage.furnish(&mut problem, start)?;
     for pose in poses {
         pose.add_to(&mut problem, &stage.frames, (&values, to_root))?;
+    }
+    for (key, option) in SCALES {
+        // MoveIt takes any other value, such as the zero of a message left empty, as 1.
+        if let Some(factor) = message.get(key)?.number().ok().filter(|it| *it > 0.0 && *it < 1.0) {
+            problem.settings.push((option.into(), factor.to_string()));
+        }
     }
     problem.warnings.extend(problem.angle_doubt().map(|doubt| Place::whole(file).warning(doubt)));
     Ok(problem)

@@ -3,6 +3,7 @@
 mod links;
 mod poses;
 mod queries;
+mod rates;
 mod reader;
 mod robots;
 mod shapes;
@@ -23,8 +24,10 @@ use crate::syntax::toml::{self, Table, Value};
 use crate::{Error, Place, Problem, RobotOptions, apply_joint_limits};
 
 const VERSION: i128 = 1;
-const KEYS: &[&str] =
-    &["version", "robot", "held", "obstacle", "bounds", "allow", "query", "task", "settings"];
+const KEYS: &[&str] = &[
+    "version", "robot", "held", "obstacle", "bounds", "allow", "limits", "query", "task",
+    "settings",
+];
 
 /// What a program accepts under a problem file's `[settings]`.
 pub trait SettingRules {
@@ -70,6 +73,7 @@ impl Reader<'_> {
         let mut problem =
             Problem::new(Arc::new(robot), Scene::default(), Vec::new(), joints, Vec::new());
         problem.states = std::mem::take(&mut self.states);
+        root.get("limits").into_iter().try_for_each(|limits| rates::read(limits, &mut problem))?;
         self.held(&root, &mut problem)?;
         problem.scene = self.scene(&root, problem.robot.tree())?;
         for pair in root.all("allow")? {

@@ -104,6 +104,10 @@ fn joint(element: Element<'_>, warnings: &mut Vec<String>) -> Result<Joint, Erro
     if matches!(kind, JointKind::Fixed | JointKind::Floating) {
         return Ok(joint);
     }
+    // Exporters write 0 or -1 for a speed that they don't know.
+    let limit = single(element, "limit").ok().flatten();
+    let speed = limit.and_then(|limit| limit.number_or("velocity", 0.0).ok());
+    joint.rates.velocity = speed.filter(|&speed| speed > 0.0);
     if let Some(axis) = single(element, "axis")? {
         axis.check_attributes(&["xyz"])?;
         joint.axis = axis.numbers("xyz")?.map_or(usual_axis, Vec3::from_array);

@@ -22,10 +22,11 @@ fn an_export_with_a_title_a_time_and_other_capitals_is_read() {
         "Logged on cell 4\n\nTime (s),ELBOW,Shoulder [rad],Phase\n0,1,2,go\n9,3,4,stop\n",
     );
     let path = path.unwrap();
+    assert_eq!(path.times, Some(vec![0.0, 9.0]));
     assert_eq!((path.joints, path.rows), (vec![0, 1], vec![vec![2.0, 1.0], vec![4.0, 3.0]]));
     assert_warns(
         &path.warnings,
-        "passed over: `Time (s)`, `Phase`; joints that have no column stay still: `left_slide`",
+        "passed over: `Phase`; joints that have no column stay still: `left_slide`",
     );
 }
 

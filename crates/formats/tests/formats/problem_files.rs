@@ -79,7 +79,7 @@ fn mistakes_are_located_and_explained() {
             "positon =",
             "p.toml:13:1: there is no key `positon`; did you mean `position`?",
         ),
-        ("[bounds]", "[limits]", "p.toml:5:2: there is no key `limits`; there are `version`"),
+        ("[bounds]", "[extent]", "p.toml:5:2: there is no key `extent`; there are `version`"),
         ("radius = 0.04", "raduis = 0.04", "did you mean `radius`?"),
         ("version = 1", "version = 2\nnew = 1", "not supported: version 2"),
         ("version = 1", "", "begins with `version = 1`"),

@@ -17,7 +17,7 @@ use super::source::RobotFiles;
 use crate::{Options, ResultLine, Solver, Status};
 
 /// Workers may be this many lines ahead of the output, so that a slow reader bounds the memory.
-const BACKLOG: usize = 256;
+const BACKLOG: usize = 32;
 
 #[derive(Debug, Args)]
 #[command(allow_negative_numbers = true)]
@@ -50,7 +50,10 @@ pub(crate) fn run(arguments: &Batch, base: &Options, out: &mut dyn Write) -> Res
                 loop {
                     let index = next.fetch_add(1, Ordering::Relaxed);
                     let Some(files) = problems.get(index) else { break };
-                    if sender.send((index, answer(&mut solver, robot, files))).is_err() {
+                    // Written out here, so that a trajectory's memory serves the next one.
+                    let (answer, warnings) = answer(&mut solver, robot, files);
+                    let printable = (answer.to_string(), answer.line.status, warnings);
+                    if sender.send((index, printable)).is_err() {
                         break;
                     }
                 }
@@ -84,15 +87,15 @@ fn answer(
 
 /// A warning that many problems share is printed once.
 fn print_in_order(
-    lines: mpsc::Receiver<(usize, (Answer, Vec<String>))>,
+    lines: mpsc::Receiver<(usize, (String, Status, Vec<String>))>,
     out: &mut dyn Write,
 ) -> Result<Exit, Error> {
     let (mut waiting, mut printed, mut exit) = (BTreeMap::new(), 0, Exit::Success);
     let mut warned = HashSet::new();
-    for (index, (answer, mut warnings)) in lines {
+    for (index, (answer, status, mut warnings)) in lines {
         warnings.retain(|warning| warned.insert(warning.clone()));
         warn(&warnings);
-        if answer.line.status == Status::Error {
+        if status == Status::Error {
             exit = Exit::BadInput;
         }
         waiting.insert(index, answer);

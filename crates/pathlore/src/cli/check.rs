@@ -17,7 +17,8 @@ use crate::{Options, Solver};
 pub(crate) struct Check {
     #[command(flatten)]
     pub(crate) problem: ProblemSource,
-    /// The path: a result line, a JSON array of rows, CSV, rows of numbers, or OMPL.app's .path
+    /// The path: a result line, a JSON array of rows, CSV, rows of numbers, OMPL.app's .path,
+    /// or a ROS JointTrajectory; with times, the limits on rates are checked too
     #[arg(long, value_name = "FILE")]
     pub(crate) path: PathBuf,
     /// Give up, and call the path unproven, after this long [default: no limit]
@@ -44,21 +45,34 @@ pub(crate) fn run(arguments: &Check, base: &Options, out: &mut dyn Write) -> Res
         }
         source => source.load(Some(columns), base)?,
     };
-    let Waypoints { joints, rows, warnings, .. } = path.waypoints(&arguments.path, &problem)?;
+    let Waypoints { joints, rows, times, warnings, .. } =
+        path.waypoints(&arguments.path, &problem)?;
     warn(&warnings);
     problem.joints = joints;
 
     let mut solver = Solver::new(options);
-    let verdict = solver.check(&problem, &rows);
+    let verdict = match &times {
+        Some(times) => solver.check_trajectory(&problem, times, &rows),
+        None => solver.check(&problem, &rows),
+    };
     warn(solver.warnings());
     match verdict {
         Ok(None) => {
             writeln!(out, "{name}: the path is proven free ({} waypoints)", rows.len())?;
+            if let Some(times) = &times {
+                writeln!(
+                    out,
+                    "it takes {:.3} s, and breaks no known limit",
+                    times[times.len() - 1] - times[0]
+                )?;
+            }
             describe_contacts(solver.contacts(), out)?;
             Ok(Exit::Success)
         }
         Ok(Some(fault)) => {
-            writeln!(out, "{name}: the path fails {fault}")?;
+            let when =
+                times.map_or_else(String::new, |it| format!("at {:.4} s, ", fault.time(&it)));
+            writeln!(out, "{name}: the path fails {when}{fault}")?;
             writeln!(out, "the configuration there is {:.6?}", fault.configuration)?;
             Ok(Exit::NoPath)
         }

@@ -55,6 +55,21 @@ pub(crate) struct Planning {
     /// Return the path as it was found
     #[arg(long)]
     no_simplify: bool,
+    /// Go on for this long after the first path, to find a better one
+    #[arg(long, value_name = "SECONDS")]
+    improve: Option<String>,
+    /// The same for about this many checks, so that a seed repeats the result
+    #[arg(long, value_name = "N")]
+    improve_checks: Option<String>,
+    /// What improving lowers: length (default), length:JOINT=WEIGHT,... or time
+    #[arg(long, value_name = "NAME")]
+    cost: Option<String>,
+    /// Time the motion under the joints' limits, and sample it every DT seconds
+    #[arg(long, value_name = "DT")]
+    trajectory: Option<String>,
+    /// Keep the trajectory on the path, so that it stops at each waypoint
+    #[arg(long)]
+    stop_at_corners: bool,
     /// How many problems `batch` solves at once, or how many of auto's strategies `plan` races
     /// [default: 1]
     #[arg(long, value_name = "N")]
@@ -88,6 +103,12 @@ pub(crate) struct Checking {
     /// for links]
     #[arg(long, value_name = "METRES")]
     contact_depth: Option<String>,
+    /// The share of each velocity limit that may be used [default: a request's, or 1]
+    #[arg(long, value_name = "SHARE")]
+    velocity_scale: Option<String>,
+    /// The share of each acceleration limit that may be used [default: a request's, or 1]
+    #[arg(long, value_name = "SHARE")]
+    acceleration_scale: Option<String>,
     /// Treat closed meshes as solids, not as surfaces
     #[arg(long)]
     solid: bool,
@@ -119,6 +140,11 @@ impl Planning {
             ("max-iterations", &self.max_iterations),
             ("max-checks", &self.max_checks),
             ("step", &self.step),
+            ("improve", &self.improve),
+            ("improve-checks", &self.improve_checks),
+            ("cost", &self.cost),
+            ("trajectory", &self.trajectory),
+            ("stop-at-corners", &self.stop_at_corners.then(|| "true".into())),
             ("no-simplify", &self.no_simplify.then(|| "true".into())),
         ];
         set_given(self.checking.options(base)?, &given)
@@ -134,6 +160,8 @@ impl Checking {
             ("self-margin", &self.self_margin),
             ("limit-tolerance", &self.limit_tolerance),
             ("contact-depth", &self.contact_depth),
+            ("velocity-scale", &self.velocity_scale),
+            ("acceleration-scale", &self.acceleration_scale),
             ("solid", &self.solid.then(|| "true".into())),
         ];
         let mut options = set_given(base.clone(), &given)?;

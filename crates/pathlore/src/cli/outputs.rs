@@ -18,7 +18,8 @@ const MOST_WAYPOINTS: f64 = 1e6;
 #[derive(Debug, Args)]
 #[command(next_help_heading = "Output")]
 pub(crate) struct Outputs {
-    /// Save the path, if there is one, as .path (OMPL.app), .json or .csv; a task's steps get numbered files
+    /// Save the path, if there is one, as .path (OMPL.app), .json or .csv, or a trajectory as
+    /// .json, .csv or .yaml (ROS 2); a task's steps get numbered files
     #[arg(long, value_name = "FILE")]
     out: Option<PathBuf>,
     /// Add waypoints along the same motions, so that none is further than this from the next
@@ -65,6 +66,17 @@ impl Outputs {
             }
         }
         Ok(())
+    }
+
+    pub(crate) fn check_timed(&self, is_timed: bool) -> Result<(), Error> {
+        let cause = match self.out.as_deref().map(PathFormat::of).transpose()? {
+            Some(PathFormat::JointTrajectory) if !is_timed => "--out as YAML needs --trajectory",
+            Some(PathFormat::OmplApp) if is_timed => {
+                "a .path file has no times; save a trajectory as .csv, .yaml or .json"
+            }
+            _ => return Ok(()),
+        };
+        Err(Error::Usage(cause.into()))
     }
 
     pub(crate) fn resample(&self, problem: &Problem, line: &mut ResultLine) -> Result<(), Error> {

@@ -42,6 +42,7 @@ pub(crate) fn run(arguments: &Plan, base: &Options, out: &mut dyn Write) -> Resu
     solver.options.keep_search = arguments.outputs.has_picture();
     let (name, problem) = arguments.ends.load(&arguments.problem, base)?;
     arguments.outputs.check(&problem, arguments.roadmap.as_ref())?;
+    arguments.outputs.check_timed(solver.options.is_timed(&problem))?;
     if !problem.steps.is_empty() {
         return run_task(arguments, &mut solver, (&name, &problem), out);
     }
@@ -109,9 +110,18 @@ fn describe(line: &ResultLine, strategy: Option<&str>, out: &mut dyn Write) -> i
     let by = strategy.map_or_else(String::new, |strategy| format!(", by {strategy}"));
     writeln!(out, "{problem}: {status}, {proof}; {waypoints} waypoints, length {length:.3}{by}")?;
     describe_contacts(&line.contacts, out)?;
+    let mut timing = String::new();
+    if let Some((duration, trajectory)) = line.duration.zip(line.trajectory.as_ref()) {
+        let count = trajectory.times.len();
+        writeln!(
+            out,
+            "the trajectory takes {duration:.3} s; --out or --json gives its {count} samples"
+        )?;
+        timing = format!(", timing {:.0}", micros.timing);
+    }
     writeln!(
         out,
-        "{:.0} µs: setup {:.0}, plan {:.0}, simplify {:.0}, certify {:.0}\n",
+        "{:.0} µs: setup {:.0}, plan {:.0}, simplify {:.0}, certify {:.0}{timing}\n",
         micros.total(),
         micros.setup,
         micros.plan,

@@ -44,7 +44,7 @@ pub(crate) struct RobotFiles {
     /// Let the scene's allowed-collision matrix override the SRDF, as MoveIt does
     #[arg(long, requires = "robot")]
     pub(crate) scene_matrix: bool,
-    /// MoveIt's joint_limits.yaml, whose position limits narrow the robot's
+    /// MoveIt's joint_limits.yaml, with limits on positions, velocities, accelerations and jerks
     #[arg(long, value_name = "FILE")]
     pub(crate) joint_limits: Option<PathBuf>,
 }

@@ -66,7 +66,7 @@ impl ProblemBuilder {
         self
     }
 
-    /// With MoveIt's `joint_limits.yaml`, whose position limits narrow the URDF's.
+    /// With MoveIt's `joint_limits.yaml`, which narrows the URDF's positions and gives limits for timing.
     pub fn with_joint_limits(mut self, file: impl Into<PathBuf>) -> Self {
         self.robot.joint_limits = Some(file.into());
         self

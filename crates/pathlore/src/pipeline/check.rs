@@ -34,6 +34,18 @@ pub struct PathFault {
     pub reason: String,
 }
 
+impl PathFault {
+    /// When it happens, if the waypoints have these `times`.
+    ///
+    /// # Panics
+    /// If there are too few.
+    #[must_use]
+    pub fn time(&self, times: &[f64]) -> f64 {
+        let (before, next) = (times[self.waypoint], times.get(self.waypoint + 1));
+        next.map_or(before, |next| before + self.fraction * (next - before))
+    }
+}
+
 impl fmt::Display for PathFault {
     /// It counts waypoints from 1, as people count rows.
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {

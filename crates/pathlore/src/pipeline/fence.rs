@@ -1,6 +1,6 @@
 //! Soft limits, for a search whose space reaches beyond them.
 
-use pathlore_cspace::{Motion, Prover, Space, Span, Validity};
+use pathlore_cspace::{Motion, Prover, Space, Span, Validity, Wall};
 
 /// Rounding may put a configuration between two allowed ones this far outside.
 const ROUNDING: f64 = 1e-9;
@@ -32,6 +32,10 @@ impl Validity for Fenced<'_> {
 
     fn all_clear(&mut self, motion: &Motion<'_>, fractions: &[f64], cushion: f64) -> bool {
         self.holds(motion) && self.inner.all_clear(motion, fractions, cushion)
+    }
+
+    fn wall(&mut self, motion: &Motion<'_>, slopes: &mut [f64]) -> Option<Wall> {
+        self.inner.wall(motion, slopes).filter(|_| self.holds(motion))
     }
 
     fn levers(&self) -> Option<&[f64]> {

@@ -1,6 +1,12 @@
-use pathlore_cspace::{Overlay, Work};
+use std::time::Duration;
+
+use pathlore_cspace::{Overlay, Path, Work};
+use pathlore_formats::SampledTrajectory;
+use pathlore_kinematics::Group;
 use pathlore_learn_ibl::IblTally;
 use pathlore_planners::{Failure, Outcome, Solution, Timings};
+
+use pathlore_trajectory::Trajectory;
 
 use crate::choices::Choices;
 use crate::registry::Kept;
@@ -13,6 +19,12 @@ pub(super) struct Found {
     /// `None` if there was no search.
     pub(super) effort: Option<Effort>,
     pub(super) notes: Notes,
+    /// The limits that the search kept to, if they were its own choice and improving needs them.
+    pub(super) within: Option<Group>,
+    /// The path before it was improved, if that may still give the quicker trajectory.
+    pub(super) rival: Option<Path>,
+    /// The trajectory, and the time that making it took.
+    pub(super) timed: Option<(SampledTrajectory, Duration)>,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -32,6 +44,7 @@ pub(crate) struct Notes {
     pub(crate) contacts: Vec<[String; 2]>,
     pub(crate) solved_by: Option<String>,
     pub(crate) choices: Option<Choices>,
+    pub(crate) trajectory: Option<Trajectory>,
     pub(crate) filter_tally: Option<IblTally>,
     /// `None` if the run built no strategy that could have left anything.
     pub(crate) kept: Option<Kept>,
@@ -42,7 +55,15 @@ pub(crate) struct Notes {
 
 impl Found {
     pub(super) fn failed(failure: Failure) -> Self {
-        Self { result: Err(failure), reason: None, effort: None, notes: Notes::default() }
+        Self {
+            result: Err(failure),
+            reason: None,
+            effort: None,
+            notes: Notes::default(),
+            within: None,
+            rival: None,
+            timed: None,
+        }
     }
 
     /// Whether a limit of time or work, or a cancel, ended it.
@@ -63,6 +84,6 @@ impl Found {
 impl From<Outcome> for Found {
     fn from(Outcome { result, work, iterations, nodes, timings, .. }: Outcome) -> Self {
         let effort = Some(Effort { work, iterations, nodes, timings });
-        Self { result, reason: None, effort, notes: Notes::default() }
+        Self { result, effort, ..Self::failed(Failure::NoGoal) }
     }
 }

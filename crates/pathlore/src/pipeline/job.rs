@@ -36,6 +36,13 @@ impl<'a> Job<'a> {
         left
     }
 
+    /// The limits of the stages after the search. Improving may outlast a time limit that nobody set.
+    pub(super) fn limits_past_search(self) -> Limits {
+        let (options, mut limits) = (self.options, self.options.planning.limits.clone());
+        limits.time.take_if(|_| options.improving.is_wanted() && !options.is_given("time-limit"));
+        limits
+    }
+
     /// What strategies are told about a search within the limits of `group`.
     pub(crate) fn site(self, layout: &Layout, group: &'a Group, alarm: Alarm) -> Site<'a> {
         let mut site = Site::new(self.problem, group);

@@ -1,6 +1,6 @@
 //! The stage that makes a checker, or reuses the last.
 
-use std::sync::{Arc, mpsc};
+use std::sync::{Arc, Mutex, mpsc};
 use std::thread;
 use std::time::Duration;
 
@@ -129,10 +129,12 @@ impl Cache {
         let (sender, receiver) = mpsc::channel();
         let (own_problem, own_options) = (problem.clone(), options.clone());
         // If no thread can be started the sender is gone, and `prepare` does the work.
-        drop(
-            thread::Builder::new()
-                .spawn(move || drop(sender.send(Prepared::new(&own_problem, &own_options)))),
-        );
+        drop(thread::Builder::new().spawn(move || {
+            if own_options.checker == CheckerKind::Fast {
+                index_links(&own_problem.robot);
+            }
+            drop(sender.send(Prepared::new(&own_problem, &own_options)));
+        }));
         loop {
             match receiver.recv_timeout(Duration::from_millis(1)) {
                 Err(mpsc::RecvTimeoutError::Timeout) => job.interruption().map_or(Ok(()), Err)?,
@@ -144,4 +146,20 @@ impl Cache {
             }
         }
     }
+}
+
+/// Indexes the robot's meshes on a few threads, the largest first.
+fn index_links(robot: &Robot) {
+    let parts = (0..robot.tree().links().len()).flat_map(|link| robot.parts(link));
+    let mut meshes = Vec::from_iter(parts.filter_map(|part| part.shape().mesh()));
+    meshes.sort_by_key(|mesh| mesh.triangles().len());
+    let meshes = Mutex::new(meshes);
+    let next = || meshes.lock().ok()?.pop();
+    let work = || std::iter::from_fn(next).for_each(Mesh::index_as_link);
+    thread::scope(|scope| {
+        for _ in 1..thread::available_parallelism().map_or(1, usize::from).min(4) {
+            drop(thread::Builder::new().spawn_scoped(scope, work));
+        }
+        work();
+    });
 }

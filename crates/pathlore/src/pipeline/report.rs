@@ -5,6 +5,7 @@ use std::time::Duration;
 use pathlore_cspace::ConfigurationError;
 use pathlore_formats::{ResultLine, Status};
 use pathlore_planners::{EndFault, Failure};
+use pathlore_trajectory::Trajectory;
 
 use super::found::{Found, Notes};
 use super::job::Job;
@@ -25,7 +26,7 @@ pub(super) fn report(
     found: Found,
 ) -> Result<Report, Error> {
     let total = job.began.elapsed();
-    let Found { result, reason, effort, mut notes } = found;
+    let Found { result, reason, effort, mut notes, timed, .. } = found;
     let mut line = ResultLine::new(name, Status::Solved);
     line.contacts.clone_from(&notes.contacts);
     match result {
@@ -52,8 +53,12 @@ pub(super) fn report(
     }
     let (timings, micros) =
         (effort.unwrap_or_default().timings, |time: Duration| time.as_nanos() as f64 / 1e3);
+    let (trajectory, timing) = timed.unzip();
+    let timing = timing.unwrap_or_default();
+    (line.trajectory, line.micros.timing) = (trajectory, micros(timing));
+    line.duration = notes.trajectory.as_ref().map(Trajectory::duration);
     line.micros.setup =
-        micros(total.saturating_sub(timings.plan + timings.simplify + timings.certify));
+        micros(total.saturating_sub(timings.plan + timings.simplify + timings.certify + timing));
     line.micros.plan = micros(timings.plan);
     line.micros.simplify = micros(timings.simplify);
     line.micros.certify = micros(timings.certify);

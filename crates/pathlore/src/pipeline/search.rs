@@ -6,9 +6,11 @@ use pathlore_learn_ibl::Ibl;
 use pathlore_planners::{Failure, Planner, Prm, Query};
 
 use super::attempt::{Attempt, Means};
+use super::contacts::Lifter;
 use super::found::{Effort, Found};
 use super::goals::Ends;
 use super::idle::without_idle_limbs;
+use super::improve::{cost_for, improve};
 use super::job::Job;
 use super::layout::Layout;
 use super::race::race;
@@ -39,10 +41,11 @@ pub(crate) enum Searcher<'a> {
 pub(super) fn search(
     job: Job<'_>,
     (layout, checker): (&Layout, &mut dyn Validity),
-    ends: Ends<'_>,
+    (ends, lifter): (Ends<'_>, &Lifter<'_>),
     searcher: Searcher<'_>,
     lent: Option<&mut Ibl>,
 ) -> Result<Found, Error> {
+    let cost = cost_for(job, &layout.full)?;
     let still = without_idle_limbs(job.problem, &layout.usual, &ends);
     let (query, seeker) = (&ends.query, ends.seeker);
     let ends = || std::iter::once(&query.start).chain(&query.goals).map(Vec::as_slice);
@@ -80,6 +83,12 @@ pub(super) fn search(
     match found {
         Err(Error::Interrupted) => {
             Ok(Found::failed(job.interruption().unwrap_or(Failure::Cancelled)))
+        }
+        Ok(mut found) if job.options.improving.is_wanted() => {
+            let narrowed = found.within.take();
+            let attempt = Attempt { group: narrowed.as_ref().unwrap_or(attempt.group), ..attempt };
+            improve(attempt, means, (query, lifter), cost.as_deref(), &mut found)?;
+            Ok(found)
         }
         other => other,
     }
@@ -136,6 +145,7 @@ fn run_in_windows(
         let is_spent = whole.limits.checks.is_some_and(|all| wasted.work.checks >= all)
             || whole.limits.iterations.is_some_and(|all| wasted.iterations >= all);
         if is_spent || budget == u64::MAX || found.result != Err(Failure::WorkLimit) {
+            found.within = whole.job.options.improving.is_wanted().then(|| group.clone());
             return Ok(found);
         }
     }

@@ -13,6 +13,8 @@ use crate::error::{Error, OptionFault};
 
 /// The first member's head start in checks, for each dimension. Roadmaps pay off soonest in few.
 const HEAD_START_PER_DIMENSION: f64 = 3500.0;
+/// For a robot with a fixed base it is this many times as long, since trees nearly always win there.
+const ARM_FAVOR: f64 = 8.0;
 /// Further dimensions don't lengthen it.
 const MAX_DIMENSIONS: usize = 10;
 
@@ -57,6 +59,8 @@ pub struct PrmSettings {
     pub lazy: bool,
     /// Whether it is PRM*, whose number of neighbours grows with the roadmap. Default false.
     pub star: bool,
+    /// Whether PRM* gathers a query's nodes near its best path: see [`Prm::with_focus`]. Default true.
+    pub focus: bool,
     /// Whether [`Solver::grow_roadmap`](crate::Solver::grow_roadmap) samples a batch of nodes
     /// before it connects them. By default it does if the policy prefers that.
     pub batch: Option<bool>,
@@ -64,7 +68,7 @@ pub struct PrmSettings {
 
 impl Default for PrmSettings {
     fn default() -> Self {
-        Self { nodes: 0, cycles: true, lazy: false, star: false, batch: None }
+        Self { nodes: 0, cycles: true, lazy: false, star: false, focus: true, batch: None }
     }
 }
 
@@ -98,7 +102,7 @@ impl PrmSettings {
     }
 
     pub(crate) fn planner(&self, builder: Builder) -> Prm {
-        Prm::new(builder).with_budget(self.nodes)
+        Prm::new(builder).with_budget(self.nodes).with_focus(self.star && self.focus)
     }
 }
 
@@ -218,8 +222,11 @@ impl Team {
         name: impl Fn(usize) -> &'a str,
     ) -> Result<Portfolio<'a>, Error> {
         let dimensions = site.space().dimension().min(MAX_DIMENSIONS) as f64;
+        let kinds = problem.joints.iter().map(|&joint| problem.robot.tree().joints()[joint].kind);
+        let is_arm = kinds.into_iter().all(|kind| kind.variable_count() <= 1);
+        let favor = if is_arm { ARM_FAVOR } else { 1.0 };
         let head_start =
-            if indices.start == 0 { HEAD_START_PER_DIMENSION * dimensions } else { 0.0 };
+            if indices.start == 0 { favor * HEAD_START_PER_DIMENSION * dimensions } else { 0.0 };
         let mut portfolio = Portfolio::default().with_head_start(head_start);
         for index in indices {
             let member = &self.members[index];

@@ -77,6 +77,12 @@ impl Options {
         recipe
     }
 
+    /// Whether these options, or `problem`'s settings, ask for a trajectory.
+    #[cfg(feature = "cli")]
+    pub(crate) fn is_timed(&self, problem: &Problem) -> bool {
+        self.timing.step.is_some() || problem.settings.iter().any(|(name, _)| name == "trajectory")
+    }
+
     /// Whether the option was set, by name, by a method or by a change to its field.
     pub(crate) fn is_given(&self, name: &str) -> bool {
         let (own, usual) = (&self.planning, SolveSettings::default());
@@ -110,6 +116,7 @@ impl Options {
                 format!("it must be zero or more, not {depth}"),
             ));
         }
+        self.timing.validate()?;
         let mut merged = self.clone();
         merged.collision.pass_fixed_pairs = true;
         for (name, value) in &problem.settings {
@@ -132,6 +139,10 @@ impl Options {
                 (false, false) => return Err(conflict.error().in_problem()),
                 (false, true) => match Kind::of_option(conflict.option) {
                     Some(kind) => self.recipe.parts.adopt(kind, &Parts::default()),
+                    None if conflict.option == "cost" => self.improving.objective = None,
+                    None if conflict.option == "stop-at-corners" => {
+                        self.timing.rounds_corners = true
+                    }
                     None if conflict.option == "pbh" => self.pbh = None,
                     None => self.pbh_rule = None,
                 },
@@ -144,6 +155,13 @@ impl Options {
     }
 
     fn conflict(&self) -> Option<Conflict> {
+        if self.improving.objective.is_some() && !self.improving.is_wanted() {
+            let cause = "only improving goes by a cost; give `improve` some time";
+            return Some(Conflict { option: "cost", with: "improve", cause });
+        } else if !self.timing.rounds_corners && self.timing.step.is_none() {
+            let cause = "it is for a timed motion; give `trajectory` a step";
+            return Some(Conflict { option: "stop-at-corners", with: "trajectory", cause });
+        }
         let with_pbh = |option, cause| Some(Conflict { option, with: "pbh", cause });
         if self.pbh.is_some() && self.recipe.parts.has(Kind::Expansion) {
             return with_pbh("expand", "a tree has one expansion rule, and `pbh` is one");

@@ -8,6 +8,8 @@ use pathlore_collision::CheckerSettings;
 use pathlore_learn_pbh::{GuideSettings, Model};
 use pathlore_planners::{Cancellation, SimplifySettings, SolveSettings};
 
+use super::improving::{Improvement, Improving, Objective};
+use super::timing::Timing;
 use crate::registry::{
     CheckerKind, ExpansionStrategy, FilterStrategy, LocalStrategy, MetricStrategy, PlannerStrategy,
     PolicyStrategy, Recipe, Registry, SamplerStrategy,
@@ -50,6 +52,8 @@ pub struct Options {
     pub(crate) contact_depth: Option<f64>,
     /// Patterns for the names of bodies that may touch.
     pub(crate) allowed: Vec<[String; 2]>,
+    pub(crate) improving: Improving,
+    pub(crate) timing: Timing,
     /// The threads that `auto` may race its members on.
     pub(crate) threads: usize,
     pub(crate) registry: Arc<Registry>,
@@ -84,6 +88,8 @@ impl Options {
             keep_search: false,
             contact_depth: None,
             allowed: Vec::new(),
+            improving: Improving::default(),
+            timing: Timing::default(),
             threads: 1,
             recipe: Recipe::new(registry.auto().clone()),
             registry,
@@ -234,6 +240,61 @@ impl Options {
         self.giving("simplify", |it| {
             it.planning.simplify = simplify.then(SimplifySettings::default)
         })
+    }
+
+    /// With this much more time, after the first path, to find a better one.
+    ///
+    /// A time limit that you have set covers this too, while the default one bounds only the search.
+    #[must_use]
+    pub fn with_improve(self, time: Duration) -> Self {
+        self.giving("improve", |it| it.improving.time = Some(time))
+    }
+
+    /// As [`with_improve`](Self::with_improve), but for about so many checks. A seed then repeats the
+    /// result.
+    #[must_use]
+    pub fn with_improve_checks(self, checks: u64) -> Self {
+        self.giving("improve-checks", |it| it.improving.checks = Some(checks))
+    }
+
+    /// With this as what improving lowers.
+    #[must_use]
+    pub fn with_cost(self, objective: Objective) -> Self {
+        self.giving("cost", |it| it.improving.objective = Some(objective))
+    }
+
+    /// With a function that hears of the first path, and then of each better one while a run improves.
+    #[must_use]
+    pub fn with_listener(
+        mut self,
+        listener: impl Fn(&Improvement) + Send + Sync + 'static,
+    ) -> Self {
+        self.improving.listener = Some(Arc::new(listener));
+        self
+    }
+
+    /// With the motion timed under the joints' limits, and sampled every `step` seconds.
+    #[must_use]
+    pub fn with_trajectory(self, step: f64) -> Self {
+        self.giving("trajectory", |it| it.timing.step = Some(step))
+    }
+
+    /// With this share of each velocity limit.
+    #[must_use]
+    pub fn with_velocity_scale(self, share: f64) -> Self {
+        self.giving("velocity-scale", |it| it.timing.velocity_scale = share)
+    }
+
+    /// With this share of each acceleration limit.
+    #[must_use]
+    pub fn with_acceleration_scale(self, share: f64) -> Self {
+        self.giving("acceleration-scale", |it| it.timing.acceleration_scale = share)
+    }
+
+    /// With a trajectory that keeps to the path and stops at each waypoint, or one that needn't.
+    #[must_use]
+    pub fn with_stop_at_corners(self, stops: bool) -> Self {
+        self.giving("stop-at-corners", |it| it.timing.rounds_corners = !stops)
     }
 
     /// With this many threads, on which `auto` races its members.

@@ -4,14 +4,16 @@ use std::time::Duration;
 
 use pathlore_planners::SimplifySettings;
 
+use super::improving::Objective;
 use super::options::Options;
+use super::timing::scale;
 use crate::error::{Error, OptionFault};
 use crate::registry::values::{count, flag, not_negative, one_of, positive, whole};
 use crate::registry::{CheckerKind, Kind, Parameters};
 use crate::strategies::{Pbh, read_rule};
 
 /// The options that name no strategy of the registry.
-const PLAIN_OPTIONS: [&str; 18] = [
+const PLAIN_OPTIONS: &[&str] = &[
     "pbh",
     "pbh-rule",
     "checker",
@@ -23,6 +25,13 @@ const PLAIN_OPTIONS: [&str; 18] = [
     "step",
     "simplify",
     "no-simplify",
+    "improve",
+    "improve-checks",
+    "cost",
+    "trajectory",
+    "velocity-scale",
+    "acceleration-scale",
+    "stop-at-corners",
     "margin",
     "self-margin",
     "limit-tolerance",
@@ -36,7 +45,7 @@ const CHECKERS: &[(&str, CheckerKind)] =
 
 /// Every name that [`Options::set`] takes.
 pub(crate) fn option_names() -> impl Iterator<Item = &'static str> {
-    Kind::ALL.iter().map(|kind| kind.option()).chain(PLAIN_OPTIONS)
+    Kind::ALL.iter().map(|kind| kind.option()).chain(PLAIN_OPTIONS.iter().copied())
 }
 
 impl Options {
@@ -91,6 +100,16 @@ impl Options {
             "step" => planning.step = Some(positive(value)?),
             "simplify" => planning.simplify = flag(value)?.then(SimplifySettings::default),
             "no-simplify" => planning.simplify = (!flag(value)?).then(SimplifySettings::default),
+            "improve" => {
+                let time = Duration::try_from_secs_f64(not_negative(value)?);
+                self.improving.time = Some(time.unwrap_or(Duration::MAX));
+            }
+            "improve-checks" => self.improving.checks = Some(whole(value)?),
+            "cost" => self.improving.objective = Some(Objective::parse(value)?),
+            "trajectory" => self.timing.step = Some(positive(value)?),
+            "velocity-scale" => self.timing.velocity_scale = scale(positive(value)?)?,
+            "acceleration-scale" => self.timing.acceleration_scale = scale(positive(value)?)?,
+            "stop-at-corners" => self.timing.rounds_corners = !flag(value)?,
             "margin" => collision.margin = not_negative(value)?,
             "self-margin" => collision.self_margin = not_negative(value)?,
             "limit-tolerance" => planning.limit_tolerance = not_negative(value)?,

@@ -20,6 +20,7 @@ pub(super) fn register(registry: &mut Registry) {
             given.positive("range", &mut settings.range)?;
             given.flag("adaptive", &mut settings.adaptive)?;
             given.not_negative("outward", &mut settings.outward)?;
+            given.flag("slide", &mut settings.slide)?;
             Ok(settings)
         })
         .add_planner("rrt", "One tree from the start", |given, _| read_rrt(given))
@@ -27,6 +28,7 @@ pub(super) fn register(registry: &mut Registry) {
             let mut settings = read_rrt(given)?;
             settings.rewire_until = Some(STAR_NODES);
             given.count("nodes", &mut settings.rewire_until)?;
+            given.flag("focus", &mut settings.focus)?;
             Ok(settings)
         })
         .add_planner("prm", "A roadmap, which can serve many queries", |given, _| {
@@ -36,7 +38,10 @@ pub(super) fn register(registry: &mut Registry) {
             Ok(settings)
         })
         .add_planner("prm-star", "A denser roadmap, for shorter paths", |given, _| {
-            read_prm(given, PrmSettings { nodes: STAR_NODES, star: true, ..Default::default() })
+            let usual = PrmSettings { nodes: STAR_NODES, star: true, ..Default::default() };
+            let mut settings = read_prm(given, usual)?;
+            given.flag("focus", &mut settings.focus)?;
+            Ok(settings)
         })
         .add_planner("lazy-prm", "A roadmap that checks only the edges it needs", |given, _| {
             read_prm(given, PrmSettings { lazy: true, ..Default::default() })

@@ -174,7 +174,7 @@ fn pictures_show_the_search_and_the_contact() {
     let folder = Folder::new();
     for planner in ["rrt-connect", "bkpiece"] {
         folder.expect(&format!("plan --planner {planner} --html {planner}.html"), 0, "solved");
-        assert!(folder.read(&format!("{planner}.html")).contains("start tree"));
+        assert!(folder.read(&format!("{planner}.html")).contains(" tree"));
     }
     folder.expect("plan --svg p.svg", 2, "leaves its plane");
     folder.expect(
@@ -183,7 +183,7 @@ fn pictures_show_the_search_and_the_contact() {
         "timeout",
     );
     assert!(
-        ["roadmap edges", "connected by k-closest"]
+        ["roadmap edges", "connected by k-others"]
             .iter()
             .all(|name| folder.read("p.svg").contains(name))
     );

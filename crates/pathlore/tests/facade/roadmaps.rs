@@ -109,7 +109,9 @@ fn local_rand_builds_in_batches_and_gains_the_papers_edges() {
         edges("--connect local-rand:k=8,paper=true"),
     );
     assert!(1.3 * closest < paper && paper < 1500.0, "{closest} and {paper}");
-    assert!(1.3 * closest < edges("--connect local-rand:k=8,pool=auto"));
+    assert!(1.3 * closest < edges("--connect local-rand:k=8,pool=auto,screen=false"));
+    // Screening leaves out the edges that two others make needless.
+    assert!((closest..paper).contains(&edges("--connect local-rand:k=8")));
     let limited = "roadmap build localrand/free --connect local-rand --max-checks 50000 --out a";
     let said = run(&folder, limited, 0, " components");
     assert!(said.split(' ').nth(5).unwrap().parse::<u32>().unwrap() <= 3, "{said}");

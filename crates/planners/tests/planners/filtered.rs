@@ -193,7 +193,7 @@ fn rrt_star_searches_on_after_a_motion_is_discarded() {
         let mut all: Vec<_> =
             path.motions(&space).map(|m| [m.from.to_vec(), m.to.to_vec()]).collect();
         assert!(path[0] == [0.1, 0.5] && all.iter().all(|motion| !dropped.contains(motion)));
-        let motion = dropped.len() % (all.len() - 1);
+        let motion = dropped.len() % (all.len() - 1).max(1);
         planner.discard(motion);
         dropped.push(all.swap_remove(motion));
     }

@@ -60,8 +60,10 @@ fn a_finished_set_of_samples_gets_more_edges_than_by_k_closest() {
             builder.roadmap().edge_count() as f64
         };
         let closest = connect(Box::new(KClosest::new(6)));
-        assert!(connect(Box::new(LocalRand::new(6, 18))) > 1.25 * closest);
-        assert!(connect(Box::new(LocalRand::new(6, 18).with_screening(true))) > 1.25 * closest);
+        let published = connect(Box::new(LocalRand::new(6, 18)));
+        assert!(published > 1.25 * closest);
+        // Screening leaves out the edges that two others make needless.
+        assert!(connect(Box::new(LocalRand::new(6, 18).with_screening(true))) < published);
     });
 }
 

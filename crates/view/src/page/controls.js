@@ -4,8 +4,10 @@ const element = id => document.getElementById(id);
 const picture = JSON.parse(element("picture").textContent);
 const canvas = element("view"), slider = element("time"), playButton = element("play");
 const lastMoment = picture.moments.length - 1;
-// One motion plays for four seconds, and a task for as long as its motions together.
-const PLAY_MILLISECONDS = Math.max(4000, 12 * lastMoment);
+const isTimed = picture.moments.every(moment => moment.time !== null);
+// Without times, one motion plays for four seconds, and a task for as long as its motions together.
+const millisecondsAt = moment => isTimed ? 1000 * picture.moments[moment].time : moment * Math.max(4000 / lastMoment, 12);
+const markTime = isTimed ? plotSpeeds(element("speeds"), picture) : null;
 const paint = makePainter(canvas, picture);
 const hasContact = picture.parts.some(part => part.lit);
 const state = { camera: firstCamera(), moment: 0, seeThrough: hasContact || !picture.above, showGoal: true };
@@ -56,6 +58,8 @@ function show() {
   slider.value = state.moment;
   playButton.textContent = playingSince === null ? "Play" : "Pause";
   picture.moments[state.moment].q.forEach((value, i) => valueCells[i].textContent = value?.toFixed(3));
+  markTime?.(picture.moments[state.moment].time);
+  if (isTimed) element("clock").textContent = `${picture.moments[state.moment].time.toFixed(2)} s`;
   paint?.(state);
 }
 
@@ -67,8 +71,8 @@ function change(action) {
 function nextFrame() {
   pendingFrame = null;
   if (playingSince !== null) change(() => {
-    const share = (performance.now() - playingSince) / PLAY_MILLISECONDS;
-    state.moment = Math.min(Math.round(share * lastMoment), lastMoment);
+    const played = performance.now() - playingSince;
+    while (state.moment < lastMoment && millisecondsAt(state.moment + 1) <= played) state.moment++;
     if (state.moment === lastMoment) playingSince = null;
   });
   show();
@@ -88,8 +92,8 @@ function drag(right, down, pans) {
 const zoom = amount => state.camera.distance *= Math.exp(amount);
 
 playButton.onclick = () => change(() => {
-  const played = state.moment % lastMoment / lastMoment * PLAY_MILLISECONDS;
-  playingSince = playingSince === null ? performance.now() - played : null;
+  state.moment %= lastMoment;
+  playingSince = playingSince === null ? performance.now() - millisecondsAt(state.moment) : null;
 });
 slider.oninput = () => change(() => [state.moment, playingSince] = [slider.valueAsNumber, null]);
 canvas.onpointerdown = event => canvas.setPointerCapture(event.pointerId);
@@ -111,6 +115,7 @@ canvas.ondblclick = () => change(() => state.camera = firstCamera());
 canvas.oncontextmenu = event => event.preventDefault();
 onresize = () => change(() => {});
 
+element("speeds").hidden = !isTimed;
 slider.max = lastMoment;
 slider.disabled = playButton.disabled = lastMoment === 0;
 for (const layer of picture.layers) {
