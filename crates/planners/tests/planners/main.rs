@@ -3,6 +3,7 @@
 mod burrow;
 mod credit;
 mod filtered;
+mod improve;
 mod portfolio;
 mod prm;
 #[path = "../../../collision/tests/random_world/mod.rs"]
