@@ -1,7 +1,7 @@
 use pathlore_collision::{
     Body, CONTACT_DISTANCE, Checker, CheckerError, CheckerSettings, PairChecker, Robot, Scene,
 };
-use pathlore_cspace::{Alarm, Path, Space, Validity};
+use pathlore_cspace::{Alarm, ConstraintSet, Motion, Path, Space, Validity};
 use pathlore_kinematics::{Group, Pose, Vec3};
 use pathlore_localplan::Verdict;
 
@@ -20,6 +20,8 @@ const DEEPEST: f64 = 1e3;
 pub struct Cell<'a> {
     /// Stops a long measurement or proof. By default it never rings.
     pub alarm: Alarm,
+    /// What a [lift](Self::lift) must keep. By default there are none.
+    pub constraints: ConstraintSet,
     robot: &'a Robot,
     scene: &'a Scene,
     settings: CheckerSettings,
@@ -62,7 +64,14 @@ impl<'a> Cell<'a> {
         settings: CheckerSettings,
         depth_allowed: &'a dyn Fn(&[Body; 2]) -> Option<f64>,
     ) -> Self {
-        Self { alarm: Alarm::default(), robot, scene, settings, depth_allowed }
+        Self {
+            alarm: Alarm::default(),
+            constraints: ConstraintSet::default(),
+            robot,
+            scene,
+            settings,
+            depth_allowed,
+        }
     }
 
     /// How deep `bodies`, which are in contact at `q`, are in each other, whatever the rule.
@@ -217,9 +226,16 @@ impl<'a> Cell<'a> {
         let bodies = rests.iter().flat_map(|rest| &rest.contact.bodies);
         let movers = Vec::from_iter(bodies.filter_map(|body| self.link(body).ok()));
         let levers = others.levers().map_or_else(|| vec![1.0; q.len()], <[f64]>::to_vec);
-        for free in ways_out(&group, q, &pushes, (&movers, levers)) {
+        for mut free in ways_out(&group, q, &pushes, (&movers, levers)) {
             if self.alarm.is_ringing() {
                 return Err(ContactError::Interrupted);
+            }
+            let keeps =
+                |free: &[f64]| self.constraints.holds_along(&Motion::new(whole.space(), q, free));
+            if !(keeps(&free)
+                || self.constraints.project_to(group.space(), 0.9, &mut free) && keeps(&free))
+            {
+                continue;
             }
             let (space, path) = (whole.space(), Path::through(whole.space(), [q, &free]));
             let is_apart = |rest: &mut Rest| {

@@ -43,6 +43,7 @@ pub struct Context<'a> {
     pub simd: SimdLevel,
     /// Rings when the run's time is up or it is cancelled.
     pub alarm: Alarm,
+    pub(crate) is_constrained: bool,
 }
 
 impl<'a> Context<'a> {
@@ -55,6 +56,7 @@ impl<'a> Context<'a> {
         Self {
             space,
             gauge,
+            is_constrained: validity.keeper().is_some(),
             validity,
             filter: None,
             random,

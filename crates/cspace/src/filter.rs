@@ -83,16 +83,16 @@ impl<'a> Context<'a> {
     }
 
     /// The presumed verdict on `q`, or else the exact one. It may be wrong either way, so it is
-    /// only for probes that aim a sampler.
+    /// only for probes that aim a sampler. Under constraints a probe stands for its projection.
     #[inline]
     pub fn seems_valid(&mut self, q: &[f64]) -> bool {
-        self.presumption(q).unwrap_or_else(|| self.checks_aloud(q))
+        self.as_projected(q, |it, q| it.presumption(q).unwrap_or_else(|| it.checks_aloud(q)))
     }
 
     /// As [`seems_valid`](Self::seems_valid), but false only after a check. It is for a probe that
     /// may become a sample, since a narrow passage looks like the walls around it.
     #[inline]
     pub fn may_be_valid(&mut self, q: &[f64]) -> bool {
-        self.presumption(q) == Some(true) || self.checks_aloud(q)
+        self.as_projected(q, |it, q| it.presumption(q) == Some(true) || it.checks_aloud(q))
     }
 }

@@ -127,6 +127,14 @@ impl Space {
         self.layout.iter().copied()
     }
 
+    /// The component with this index.
+    #[doc(hidden)]
+    #[inline]
+    #[must_use]
+    pub fn component(&self, index: usize) -> Component {
+        self.layout[index].0
+    }
+
     /// One weight per component.
     #[inline]
     #[must_use]

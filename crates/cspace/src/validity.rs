@@ -1,4 +1,4 @@
-use crate::{Buffer, Motion};
+use crate::{Buffer, Keeper, Motion};
 
 /// Says which configurations are free. Any closure `FnMut(&[f64]) -> bool` is one.
 ///
@@ -54,6 +54,11 @@ pub trait Validity {
     /// Why `q` is not free, in words, if it can tell.
     fn explain(&mut self, q: &[f64]) -> Option<String> {
         let _ = q;
+        None
+    }
+
+    /// The constraints that it keeps, if it is [`Constrained`](crate::Constrained) or wraps such a one.
+    fn keeper(&mut self) -> Option<&mut Keeper> {
         None
     }
 }

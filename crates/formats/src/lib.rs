@@ -1,6 +1,7 @@
 #![doc = include_str!("../README.md")]
 
 mod columns;
+mod constraints;
 mod joint_limits;
 mod limits;
 mod locate;

@@ -20,3 +20,5 @@ pub(crate) const CORNERS: usize = 20_000;
 pub(crate) const LINKS: usize = 4096;
 /// Poses that one goal asks for at once.
 pub(crate) const GOAL_POSES: usize = 32;
+/// The constraints of one path.
+pub(crate) const PATH_CONSTRAINTS: usize = 64;

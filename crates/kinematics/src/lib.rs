@@ -13,6 +13,7 @@ pub mod lanes;
 mod least_squares;
 mod pose_goal;
 mod rates;
+mod track;
 mod travel;
 mod tree;
 
@@ -27,8 +28,12 @@ pub use group::{Bounds, Group, GroupError};
 pub use inverse::InverseKinematics;
 pub use jacobian::Twist;
 pub use joint::{Joint, JointKind, Mimic};
+#[doc(hidden)]
+pub use pose_goal::Deviation;
 pub use pose_goal::{Angles, PoseGoal, Region};
 pub use rates::Rates;
+#[doc(hidden)]
+pub use track::{Pace, Track};
 #[doc(hidden)]
 pub use travel::{Growth, Levers, Load, Screw};
 pub use tree::{Tree, TreeError};

@@ -61,11 +61,12 @@ pub struct PoseGoal {
 
 /// One number that a goal bounds, and how it changes as the link moves.
 #[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Deviation {
-    pub(crate) value: f64,
-    pub(crate) tolerance: f64,
+#[allow(missing_docs)]
+pub struct Deviation {
+    pub value: f64,
+    pub tolerance: f64,
     /// Its gradient: by the point's velocity for a distance, by the angular one for an angle.
-    pub(crate) direction: Vec3,
+    pub direction: Vec3,
 }
 
 impl Deviation {
@@ -134,7 +135,9 @@ impl PoseGoal {
     }
 
     /// The point's offsets along three axes. For a ball, the first leads from its centre.
-    pub(crate) fn shifts(&self, point: Vec3) -> [Deviation; 3] {
+    #[doc(hidden)]
+    #[must_use]
+    pub fn shifts(&self, point: Vec3) -> [Deviation; 3] {
         match self.region {
             None => Default::default(),
             Some(Region::Box { pose, half_extents }) => {
@@ -151,7 +154,9 @@ impl PoseGoal {
     }
 
     /// The three angles of a link that is turned by `rotation`.
-    pub(crate) fn turns(&self, rotation: Quat) -> [Deviation; 3] {
+    #[doc(hidden)]
+    #[must_use]
+    pub fn turns(&self, rotation: Quat) -> [Deviation; 3] {
         let Some(wanted) = self.orientation else { return Default::default() };
         let (axes, turn) = match self.angle_axes {
             None => (wanted, wanted.inverse() * rotation),

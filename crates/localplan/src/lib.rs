@@ -10,7 +10,7 @@ mod steps;
 #[cfg(feature = "geometry")]
 mod swept;
 
-pub use local_planner::{LocalPlanner, RotateAtS, StraightLine};
+pub use local_planner::{Bridging, LocalPlanner, RotateAtS, StraightLine};
 pub use motion_check::MotionCheck;
 pub use proof::{MotionProof, Verdict};
 pub use steps::check_steps;

@@ -1,4 +1,4 @@
-use pathlore_cspace::{Path, Space};
+use pathlore_cspace::{ConstraintSet, Path, Space};
 
 /// Joins two configurations by a fixed route of straight motions, without looking at obstacles.
 pub trait LocalPlanner {
@@ -55,6 +55,31 @@ impl LocalPlanner for RotateAtS {
             }
         }
         route.push(to);
+    }
+}
+
+/// Another local planner, with each of its motions bent into a [bridge](ConstraintSet::bridge)
+/// that keeps some constraints. If one has no bridge, the route is the other planner's.
+#[derive(Clone, Debug)]
+pub struct Bridging<L> {
+    inner: L,
+    constraints: ConstraintSet,
+}
+
+impl<L> Bridging<L> {
+    /// `inner`, within `constraints`.
+    pub fn new(inner: L, constraints: ConstraintSet) -> Self {
+        Self { inner, constraints }
+    }
+}
+
+impl<L: LocalPlanner> LocalPlanner for Bridging<L> {
+    fn route(&self, space: &Space, from: &[f64], to: &[f64], route: &mut Path) {
+        self.inner.route(space, from, to, route);
+        let mut bent = Path::through(space, [from]);
+        if route.motions(space).all(|motion| self.constraints.bridge(&motion, &mut bent)) {
+            *route = bent;
+        }
     }
 }
 

@@ -4,8 +4,11 @@ use std::collections::BTreeMap;
 
 use pathlore_collision::{AllowedPairs, CheckerSettings, Padding, Part, Robot, Scene};
 use pathlore_formats::Problem;
-use pathlore_kinematics::Pose;
-use pathlore_roadmap::Fingerprint;
+use pathlore_kinematics::{Angles, Pose, PoseGoal, Region, Vec3};
+use pathlore_problem::PathConstraint;
+use pathlore_roadmap::{Fingerprint, Header};
+
+const CONSTRAINTS: &str = "set of path constraints";
 
 /// The names complete the sentence "it was made for a different …".
 pub(crate) fn fingerprints(problem: &Problem, settings: &CheckerSettings) -> BTreeMap<String, u64> {
@@ -14,7 +17,7 @@ pub(crate) fn fingerprints(problem: &Problem, settings: &CheckerSettings) -> BTr
         add(&mut print);
         (name.to_owned(), print.value())
     };
-    BTreeMap::from([
+    let mut all = BTreeMap::from([
         named("robot", &|print| robot(print, &problem.robot)),
         named("scene", &|print| scene(print, &problem.scene)),
         named("margin", &|print| print.numbers(&[settings.margin, settings.self_margin])),
@@ -26,7 +29,71 @@ pub(crate) fn fingerprints(problem: &Problem, settings: &CheckerSettings) -> BTr
                 print.numbers(&bounds.upper.to_array());
             }
         }),
-    ])
+    ]);
+    // Files that were made without constraints have never had this entry.
+    if problem.all_constraints().next().is_some() {
+        all.extend([named(CONSTRAINTS, &|print| constraints(print, problem))]);
+    }
+    all
+}
+
+/// Checks that the file with `header` was made for `problem`.
+pub(crate) fn check_fit(
+    header: &Header,
+    problem: &Problem,
+    settings: &CheckerSettings,
+) -> Result<(), String> {
+    let mut own = fingerprints(problem, settings);
+    if let Some(theirs) = header.fingerprints.get(CONSTRAINTS) {
+        own.entry(CONSTRAINTS.into()).or_insert(!theirs);
+    }
+    header.check(&own).map_err(|fault| fault.to_string())
+}
+
+fn constraints(print: &mut Fingerprint, problem: &Problem) {
+    for constraint in problem.all_constraints() {
+        match constraint {
+            PathConstraint::Pose { link, poses, .. } => {
+                print.text(link);
+                let frame = problem.frame(link).map_or(Pose::IDENTITY, |(_, frame)| frame);
+                poses.iter().for_each(|it| tolerated_pose(print, &it.for_frame(frame)));
+            }
+            PathConstraint::Level { link, tolerance, .. } => {
+                let tree = problem.robot.tree();
+                let link = link
+                    .as_ref()
+                    .map_or_else(|| problem.tool().map(|it| it.0), |it| Ok(problem.frame(it)?.0));
+                if let (Ok(link), true) = (link, problem.state.len() == tree.variable_count()) {
+                    let up = tree.link_poses(&problem.state)[link].rotation.inverse() * Vec3::Z;
+                    print.count(link);
+                    print.numbers(&[up.x, up.y, up.z, *tolerance]);
+                }
+            }
+            PathConstraint::Joint { name, lower, upper, .. } => {
+                print.text(name);
+                print.numbers(&[*lower, *upper]);
+            }
+            own => print.text(&format!("{own:?}")),
+        }
+    }
+}
+
+fn tolerated_pose(print: &mut Fingerprint, goal: &PoseGoal) {
+    print.numbers(&goal.point.to_array());
+    match goal.region {
+        Some(Region::Ball { center, radius }) => print.numbers(&center.extend(radius).to_array()),
+        Some(Region::Box { pose: place, half_extents }) => {
+            pose(print, place);
+            print.numbers(&half_extents.to_array());
+        }
+        _ => {}
+    }
+    if let Some(wanted) = goal.orientation {
+        print.count(usize::from(goal.angles == Angles::Euler));
+        print.numbers(&wanted.to_array());
+        print.numbers(&goal.angle_axes.unwrap_or(wanted).to_array());
+        print.numbers(&goal.angle_tolerances.to_array());
+    }
 }
 
 /// It takes in every triangle.

@@ -75,7 +75,8 @@ impl Solver {
         self.answer(name, Job::new(problem, &options, began), Searcher::Own(planner))
     }
 
-    /// Proves `waypoints` free and within limits in `problem`'s scene, or finds their first fault.
+    /// Proves `waypoints` free, within limits and within `problem`'s constraints, or finds their
+    /// first fault.
     ///
     /// Rows list the variables of the problem's joints; its start and goals play no part. A
     /// continuous joint's values are taken as written, so from 3 to -3 it turns by -6. It has no
@@ -351,11 +352,13 @@ impl Solver {
         let problem = &*options.allowing(problem).0;
         let Prepared { checker, layout, .. } = self.cache.prepare(problem, &options)?;
         let mut random = Random::from_seed(options.seed);
-        let mut context = Context::new(layout.full.space(), &mut **checker, &mut random);
-        context.simd = options.collision.simd;
-        let motions = options.planning.motion_check(&context);
-        let mut motions = motions.map_err(|failure| Error::Planner(failure.to_string()))?;
-        Ok(work(&mut context, &mut motions))
+        layout.keeping(&mut **checker, |validity| {
+            let mut context = Context::new(layout.full.space(), validity, &mut random);
+            context.simd = options.collision.simd;
+            let motions = options.planning.motion_check(&context);
+            let mut motions = motions.map_err(|failure| Error::Planner(failure.to_string()))?;
+            Ok(work(&mut context, &mut motions))
+        })
     }
 
     fn at_site<T>(

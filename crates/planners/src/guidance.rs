@@ -57,8 +57,8 @@ pub(crate) fn choose_node(
     Some(guided.unwrap_or(nearest))
 }
 
-/// Whether a tree is to take the step from `from` to `new`. A risky step first stops short of its
-/// expected contact, which moves `new`.
+/// Whether a tree is to take the step from `from` to `new`. The step is first steered within any
+/// constraints, and a risky one stops short of its expected contact. Both move `new`.
 #[inline]
 pub(crate) fn accepts_step(
     context: &mut Context<'_>,
@@ -66,6 +66,9 @@ pub(crate) fn accepts_step(
     from: &[f64],
     new: &mut [f64],
 ) -> bool {
+    if !context.steer(from, new) {
+        return false;
+    }
     if let Some(forecast) = context.forecast_for(Purpose::Steering, Probe::Motion(from, new))
         && let Some(share) = forecast.first_contact.map(|contact| SHORT_OF_CONTACT * contact)
         && forecast.risk >= RISKY

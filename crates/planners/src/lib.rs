@@ -1,6 +1,7 @@
 #![doc = include_str!("../README.md")]
 
 mod burrow;
+mod constrained;
 mod cost;
 mod extension;
 mod focus;

@@ -28,6 +28,14 @@ pub struct Solution {
     pub certified: bool,
 }
 
+impl Solution {
+    /// A solution that was found by other means.
+    #[must_use]
+    pub fn new(path: Path, certified: bool) -> Self {
+        Self { path, certified }
+    }
+}
+
 /// The three parts of a run, which add up to all of it.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]

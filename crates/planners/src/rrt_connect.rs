@@ -4,6 +4,7 @@ use pathlore_cspace::{
 use pathlore_localplan::MotionCheck;
 use pathlore_nn::NeighborIndex;
 
+use crate::constrained::advance_along;
 use crate::extension::{Frontier, Growth, RANGE_SHARE, expand_by};
 use crate::guidance::{accepts_step, on_credit};
 use crate::meeting::{Branches, GOAL, Meeting, ROOTS, START};
@@ -255,6 +256,17 @@ impl Search {
         let range = self.growth.range;
         let nearest = self.trees[side].tree.index.nearest(self.trees[1 - side].point(target))?;
         let (mut node, mut left) = (nearest.id, nearest.distance);
+        if context.is_constrained() {
+            let [own, other] = self.trees.get_disjoint_mut([side, 1 - side]).ok()?;
+            node = advance_along(
+                context,
+                motions,
+                (own, node),
+                other.point(target),
+                (range, &mut self.new),
+            )?;
+            return self.meet(context, motions, side, node, target);
+        }
         loop {
             let is_last = left <= range;
             if is_last && let Some(path) = self.meet(context, motions, side, node, target) {

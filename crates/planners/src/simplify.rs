@@ -1,6 +1,7 @@
 use pathlore_cspace::{Context, Motion, Path};
 use pathlore_localplan::MotionCheck;
 
+use crate::constrained::shorten_along;
 use crate::shortener::Shortener;
 
 /// A change must shorten the path by this share to be worth its check.
@@ -56,6 +57,9 @@ pub(crate) fn simplify_until(
     }
     let last_check = context.work.checks as f64 + settings.effort * spent as f64;
     let cushion = affordable_cushion(context, path, CUSHION_PER_STEP * motions.step());
+    if context.is_constrained() {
+        shorten_along(context, motions, path, cushion, interrupted);
+    }
     let mut shortener = Shortener::new(context, (motions, cushion), (path, None), interrupted);
     shortener.rest_idle_components();
     shortener.skip_waypoints();

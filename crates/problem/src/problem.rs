@@ -4,7 +4,9 @@ use pathlore_collision::{AllowedPairs, Robot, Scene};
 use pathlore_kinematics::{Bounds, Pose, PoseGoal};
 
 use crate::Error;
+use crate::constraint::PathConstraint;
 use crate::goal::{CombinedGoal, GoalRegion};
+use crate::manner::Manner;
 use crate::step::Step;
 
 /// A robot in a scene, with a start and goals. Limits and collisions are not yet checked.
@@ -41,6 +43,10 @@ pub struct Problem {
     pub steps: Vec<Step>,
     /// Pairs that may rest on each other at the start or the goal, as a held object may on anything.
     pub resting: AllowedPairs,
+    /// What must hold all along the path of every query and step.
+    pub constraints: Vec<PathConstraint>,
+    /// How the robot is to move in the present query or step.
+    pub manner: Manner,
     pub(crate) held: Vec<String>,
     pub(crate) held_frames: Vec<HeldFrame>,
 }
@@ -70,13 +76,15 @@ pub struct NamedQuery {
     pub combined_goals: Vec<CombinedGoal>,
     /// The room around some of `goals`.
     pub goal_regions: Vec<GoalRegion>,
+    /// How the robot is to move.
+    pub manner: Manner,
 }
 
 impl NamedQuery {
     /// A query from `state` to any of `goals`.
     pub fn new(name: impl Into<String>, state: Vec<f64>, goals: Vec<Vec<f64>>) -> Self {
-        let (pose_goals, combined_goals, goal_regions) = Default::default();
-        Self { name: name.into(), state, goals, pose_goals, combined_goals, goal_regions }
+        let (pose_goals, combined_goals, goal_regions, manner) = Default::default();
+        Self { name: name.into(), state, goals, pose_goals, combined_goals, goal_regions, manner }
     }
 }
 
@@ -130,6 +138,8 @@ impl Problem {
             states,
             steps: Vec::new(),
             resting: AllowedPairs::default(),
+            constraints: Vec::new(),
+            manner: Manner::default(),
             held,
             held_frames: Vec::new(),
         }
@@ -167,18 +177,21 @@ impl Problem {
         Ok(())
     }
 
-    /// Takes the start and the goals of every kind from `query`, in place of any task.
+    /// Takes the start, the goals of every kind and the manner from `query`, in place of any task.
     pub fn set_query(&mut self, query: NamedQuery) {
         self.steps.clear();
-        let NamedQuery { name: _, state, goals, pose_goals, combined_goals, goal_regions } = query;
+        let NamedQuery { name: _, state, goals, pose_goals, combined_goals, goal_regions, manner } =
+            query;
+        self.manner = manner;
         (self.state, self.goals, self.pose_goals) = (state, goals, pose_goals);
         (self.combined_goals, self.goal_regions) = (combined_goals, goal_regions);
     }
 
-    /// Removes the goals of every kind, and any task.
+    /// Removes the goals of every kind, and any task. The constraints stay.
     pub fn clear_goals(&mut self) {
         let state = std::mem::take(&mut self.state);
-        self.set_query(NamedQuery::new("", state, Vec::new()));
+        let manner = std::mem::take(&mut self.manner);
+        self.set_query(NamedQuery { manner, ..NamedQuery::new("", state, Vec::new()) });
     }
 
     /// Each pose that a goal asks for, alone or as a part.

@@ -1,8 +1,10 @@
 //! The steps of a task, such as a pick and place.
 
-use pathlore_kinematics::{Pose, PoseGoal};
+use pathlore_kinematics::{Pose, PoseGoal, Vec3};
 
+use crate::constraint::PathConstraint;
 use crate::goal::JointRange;
+use crate::manner::Manner;
 
 /// One step of a task. It begins where the step before it ended.
 #[derive(Clone, Debug, PartialEq)]
@@ -14,6 +16,8 @@ pub struct Step {
     pub grasp: Option<Grasp>,
     /// Where the robot then goes. Any one will do, and with none it stays.
     pub goals: Vec<StepGoal>,
+    /// How it goes there.
+    pub manner: Manner,
 }
 
 /// A change to what the robot holds.
@@ -49,7 +53,28 @@ pub struct StepGoal {
 impl Step {
     /// A step to any of `goals`.
     pub fn new(name: impl Into<String>, goals: Vec<StepGoal>) -> Self {
-        Self { name: name.into(), grasp: None, goals }
+        Self { name: name.into(), grasp: None, goals, manner: Manner::default() }
+    }
+
+    /// The same step, beginning with this straight move of the tool.
+    #[must_use]
+    pub fn with_retreat(mut self, shift: Vec3) -> Self {
+        self.manner.retreat = Some(shift);
+        self
+    }
+
+    /// The same step, ending with this straight move of the tool.
+    #[must_use]
+    pub fn with_approach(mut self, shift: Vec3) -> Self {
+        self.manner.approach = Some(shift);
+        self
+    }
+
+    /// The same step, with one more constraint on its path.
+    #[must_use]
+    pub fn with_constraint(mut self, constraint: PathConstraint) -> Self {
+        self.manner.constraints.push(constraint);
+        self
     }
 
     /// A step to these values of all planned joints.

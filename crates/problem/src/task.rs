@@ -28,10 +28,11 @@ impl Problem {
         Ok(Self { steps, ..self })
     }
 
-    /// Makes `step`'s change to what is held, with the robot at the start, and takes its goals. A step
+    /// Makes `step`'s change to what is held, with the robot at the start, and takes its goals and manner. A step
     /// without any has the start as its goal. The problem then has no task of its own.
     pub fn begin_step(&mut self, step: &Step) -> Result<(), Error> {
         self.clear_goals();
+        self.manner = step.manner.clone();
         match &step.grasp {
             Some(Grasp::PickUp { object, link, touch }) => {
                 let shapes = self.scene.obstacles.iter().find(|obstacle| obstacle.name == *object);

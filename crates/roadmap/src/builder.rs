@@ -167,6 +167,7 @@ impl Builder {
         context.work.samples += 1;
         self.sampler.sample(context, &mut self.sample)
             && context.space.contains(&self.sample, 0.0)
+            && context.project(&mut self.sample)
             && context.accepts(&self.sample)
     }
 

@@ -39,7 +39,8 @@ impl Builder {
     ) -> Option<usize> {
         self.sample.copy_from_slice(q);
         context.space.clamp(&mut self.sample);
-        let node = context.accepts(&self.sample).then(|| self.roadmap.add_node(&self.sample))?;
+        let is_free = context.project(&mut self.sample) && context.accepts(&self.sample);
+        let node = is_free.then(|| self.roadmap.add_node(&self.sample))?;
         self.announce(context);
         self.connect(context, motions, node, usize::MAX);
         if let Some(after) = after.filter(|after| !self.attempted.contains(after)) {

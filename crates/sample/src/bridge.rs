@@ -33,6 +33,6 @@ impl Sampler for Bridge {
         self.ray.at(context.space, sigma * normal(context.random), &mut self.far_end);
         context.space.interpolate(&self.ray.origin, &self.far_end, 0.5, out);
         // Nothing is presumed of the middle: a passage looks like the walls around it.
-        !context.seems_valid(&self.far_end) && context.checks_aloud(out)
+        !context.seems_valid(&self.far_end) && context.project(out) && context.checks_aloud(out)
     }
 }

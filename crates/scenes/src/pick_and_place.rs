@@ -1,10 +1,10 @@
-//! The shelf's arm, bolted to a table, moves a part over a fence.
+//! The shelf's arm, bolted to a table, carries a part level over a fence.
 
 use std::sync::Arc;
 
 use pathlore_collision::{Obstacle, Scene};
-use pathlore_kinematics::Pose;
-use pathlore_problem::{Problem, Step};
+use pathlore_kinematics::{Pose, Vec3};
+use pathlore_problem::{PathConstraint, Problem, Step};
 
 use crate::SceneError;
 use crate::shelf::arm;
@@ -23,12 +23,16 @@ pub(crate) fn problem() -> Result<Problem, SceneError> {
     ]);
     // The pedestal stands on the table, whatever the margin.
     scene.allowed.allow("link0", "table");
+    let (up, down) = (0.1 * Vec3::Z, -0.1 * Vec3::Z);
     let steps = vec![
-        Step::to_joints("reach", &GRASP),
+        Step::to_joints("reach", &GRASP).with_approach(down),
         Step::pick_up("pick up", "part", "link7", &[]),
-        Step::to_pose("carry", "part", Pose::translation(0.45, 0.3, 0.09)),
+        Step::to_pose("carry", "part", Pose::translation(0.45, 0.3, 0.09))
+            .with_retreat(up)
+            .with_approach(down)
+            .with_constraint(PathConstraint::level("part", 0.1)),
         Step::put_down("put down", "part"),
-        Step::to_joints("return", &HOME),
+        Step::to_joints("return", &HOME).with_retreat(up),
     ];
     let joints = (0..HOME.len()).collect();
     let cell = Problem::new(Arc::new(arm()?), scene, HOME.into(), joints, Vec::new());

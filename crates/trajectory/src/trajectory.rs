@@ -47,6 +47,13 @@ impl Trajectory {
         self.is_proven
     }
 
+    /// This motion and then `next`, which must begin where this ends.
+    #[must_use]
+    pub fn then(mut self, next: Self) -> Self {
+        self.ramps.extend(next.ramps);
+        Self { goal: next.goal, is_proven: self.is_proven && next.is_proven, ..self }
+    }
+
     /// The state `time` seconds after the start. From the end on, it rests at the goal.
     #[must_use]
     pub fn at(&self, time: f64) -> State {

@@ -6,7 +6,7 @@ use serde_json::Value;
 const LAYERS: &[&[&str]] = &[
     &["pathlore-cspace", "pathlore-bandit", "pathlore-error"],
     &["pathlore-kinematics", "pathlore-nn", "pathlore-saved", "pathlore-exchange"],
-    &["pathlore-collision"],
+    &["pathlore-collision", "pathlore-constraint"],
     &["pathlore-localplan", "pathlore-problem"],
     &["pathlore-roadmap", "pathlore-contact", "pathlore-trajectory"],
     &["pathlore-sample"],

@@ -2,7 +2,7 @@
 
 use pathlore_cspace::wrap_angle;
 use pathlore_kinematics::{Bounds, Drive, JointKind, Tree};
-use pathlore_problem::{GoalRegion, JointRange};
+use pathlore_problem::{GoalRegion, JointRange, PathConstraint};
 
 use super::variables;
 use crate::Error;
@@ -77,7 +77,7 @@ pub(super) struct Goal<'a> {
 }
 
 /// The joint constraints of a Constraints message; any other kind is refused as `what`.
-pub(super) fn joint_constraints<'a>(message: Value<'a>, what: &str) -> Result<Value<'a>, Error> {
+fn joint_constraints<'a>(message: Value<'a>, what: &str) -> Result<Value<'a>, Error> {
     let keys = [
         "joint_constraints",
         "position_constraints",
@@ -189,6 +189,21 @@ impl<'a> Goal<'a> {
             .filter_map(range)
             .collect())
     }
+}
+
+/// A JointConstraint message as a path constraint, unless its joint can't move.
+pub(super) fn joint_range(
+    message: Value<'_>,
+    tree: &Tree,
+) -> Result<Option<PathConstraint>, Error> {
+    Ok(target(message, tree)?.and_then(|it| {
+        let name = tree.joints()[it.joint].variable_names().nth(it.part(tree))?;
+        Some(PathConstraint::joint(
+            name,
+            it.position - it.tolerance.0,
+            it.position + it.tolerance.1,
+        ))
+    }))
 }
 
 /// Gives nothing for a joint that can't move.

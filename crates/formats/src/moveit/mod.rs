@@ -7,6 +7,7 @@ mod held;
 mod matrix;
 mod objects;
 mod padding;
+mod path_constraints;
 mod pose_goal;
 mod request;
 mod scene;

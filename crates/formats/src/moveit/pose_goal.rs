@@ -90,9 +90,9 @@ impl<'a> Placing<'a> {
 
 /// What a goal asks of one link.
 pub(super) struct Constraints<'a> {
-    position: Option<Value<'a>>,
-    orientation: Option<Value<'a>>,
-    link: Value<'a>,
+    pub(super) position: Option<Value<'a>>,
+    pub(super) orientation: Option<Value<'a>>,
+    pub(super) link: Value<'a>,
 }
 
 impl Constraints<'_> {
@@ -114,11 +114,23 @@ impl Constraints<'_> {
     ) -> Result<Vec<PoseGoal>, Error> {
         let (link, placed) =
             problem.frame(self.link.text()?).map_err(|cause| self.link.invalid(cause))?;
+        let poses = self.poses(link, problem, frames, (to_root, "a goal"))?;
+        Ok(poses.into_iter().map(|pose| pose.for_frame(placed)).collect())
+    }
+
+    /// The same, for the frame that it names and not for the link of that frame. `what` they are is for errors.
+    pub(super) fn poses(
+        &self,
+        link: usize,
+        problem: &Problem,
+        frames: &Frames<'_>,
+        (to_root, what): (Pose, &str),
+    ) -> Result<Vec<PoseGoal>, Error> {
         let frame = |header: Value<'_>| {
             let (name, tree) = (header_frame(header)?, problem.robot.tree());
             let group = Group::new(tree, &problem.joints, &problem.state, problem.bounds);
             if group.ok().zip(frames.carrier(name)).is_some_and(|(g, link)| g.mount(link).0 > 0) {
-                let what = format!("a goal in the frame `{name}`, which the planned joints move");
+                let what = format!("{what} in the frame `{name}`, which the planned joints move");
                 return Err(header.place().unsupported(what));
             }
             Ok(to_root * frames.pose(name, || header.place())?)
@@ -128,7 +140,7 @@ impl Constraints<'_> {
         if let Some(message) = self.orientation {
             orient(&mut goal, message, &frame)?;
         }
-        let Some(message) = self.position else { return Ok(vec![goal.for_frame(placed)]) };
+        let Some(message) = self.position else { return Ok(vec![goal]) };
         let [header, offset, volume] = message.fields(
             ["header", "target_point_offset", "constraint_region"],
             &["link_name", "weight"],
@@ -143,7 +155,7 @@ impl Constraints<'_> {
         goal.point = vector(offset)?;
         let within = |(shape, place)| {
             goal.region = Some(region(shape, origin * pose(place)?)?);
-            Ok(goal.for_frame(placed))
+            Ok(goal)
         };
         shapes.zip(poses)?.map(within).collect()
     }

@@ -6,7 +6,8 @@ use pathlore_kinematics::{Bounds, Pose, Tree, Vec3};
 
 use super::frames::Frames;
 use super::geometry::{header_frame, same_pose, vector};
-use super::goal::{Goal, joint_constraints};
+use super::goal::Goal;
+use super::path_constraints;
 use super::pose_goal::Placing;
 use super::scene::Stage;
 use super::state::State;
@@ -54,7 +55,6 @@ pub(super) fn read(
         ],
         &TUNING,
     )?;
-    joint_constraints(path, "`path_constraints`")?.refuse("`path_constraints`")?;
     trajectory.fields(["constraints"], &[])?[0].refuse("`trajectory_constraints`")?;
 
     let tree = robot.robot().tree();
@@ -104,6 +104,14 @@ pub(super) fn read(
             problem.settings.push((option.into(), factor.to_string()));
         }
     }
+    if let Some(speed) = message.get("max_cartesian_speed")?.number().ok().filter(|it| *it > 0.0) {
+        problem.settings.push(("tool-speed".into(), speed.to_string()));
+        for key in ["cartesian_speed_end_effector_link", "cartesian_speed_limited_link"] {
+            let link = message.get(key)?.text().ok().filter(|link| !link.is_empty());
+            problem.manner.link = link.map(str::to_owned).or(problem.manner.link.take());
+        }
+    }
+    path_constraints::add(path, &mut problem, &stage.frames, to_root)?;
     problem.warnings.extend(problem.angle_doubt().map(|doubt| Place::whole(file).warning(doubt)));
     Ok(problem)
 }

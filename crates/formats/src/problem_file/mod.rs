@@ -1,6 +1,7 @@
 //! Pathlore's own problem file, in TOML. docs/problem-files.md describes it.
 
 mod links;
+mod manner;
 mod poses;
 mod queries;
 mod rates;
@@ -25,7 +26,16 @@ use crate::{Error, Place, Problem, RobotOptions, apply_joint_limits};
 
 const VERSION: i128 = 1;
 const KEYS: &[&str] = &[
-    "version", "robot", "held", "obstacle", "bounds", "allow", "limits", "query", "task",
+    "version",
+    "robot",
+    "held",
+    "obstacle",
+    "bounds",
+    "allow",
+    "limits",
+    "constraint",
+    "query",
+    "task",
     "settings",
 ];
 
@@ -85,6 +95,8 @@ impl Reader<'_> {
                 (if is_known { b } else { a }).invalid(cause)
             })?;
         }
+        problem.bounds = bounds;
+        problem.constraints = self.constraints(&root, &problem)?;
         let mut problem = match root.one_of(&["query", "task"])? {
             Some(task) if task.key == "task" => self.task(task, problem)?,
             _ => {
@@ -97,7 +109,6 @@ impl Reader<'_> {
         self.warnings
             .extend(problem.unit_doubts().iter().map(|d| Place::whole(self.file).warning(d)));
         (problem.settings, problem.warnings) = (settings.unwrap_or_default(), self.warnings);
-        problem.bounds = bounds;
         Ok(problem)
     }
 

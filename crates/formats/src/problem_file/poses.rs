@@ -8,7 +8,7 @@ use super::shapes::{BODY_KEYS, POSE_KEYS, lacking};
 use crate::syntax::toml::{Table, Value};
 use crate::{Error, Problem};
 
-const KEYS: &[&str] = &["link", "point", "position_tolerance", "angle_tolerance"];
+pub(super) const KEYS: &[&str] = &["link", "point", "position_tolerance", "angle_tolerance"];
 
 impl Reader<'_> {
     pub(super) fn pose_goal(

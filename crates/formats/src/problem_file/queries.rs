@@ -5,6 +5,7 @@ use std::ops::Range;
 use pathlore_kinematics::{JointKind, PoseGoal, Tree};
 use pathlore_problem::{CombinedGoal, GoalRegion, JointRange};
 
+use super::manner::MANNER_KEYS;
 use super::reader::{Reader, find_joint};
 use crate::syntax::toml::{Table, Value};
 use crate::syntax::words;
@@ -21,13 +22,15 @@ impl Reader<'_> {
     ) -> Result<Vec<NamedQuery>, Error> {
         let mut queries: Vec<NamedQuery> = Vec::new();
         for (number, value) in (1..).zip(root.all("query")?) {
-            let table = value.table(&[&["name", "start"], GOAL_KEYS])?;
+            let table = value.table(&[&["name", "start"], GOAL_KEYS, MANNER_KEYS])?;
             let name = table.text("name")?.map_or(format!("{number}"), str::to_owned);
             if queries.iter().any(|query| query.name == name) {
                 return Err(value.invalid(format!("another query is called `{name}` already")));
             }
             let state = start(&table, problem)?;
-            queries.push(self.goals(&table, NamedQuery::new(name, state, Vec::new()), problem)?);
+            let mut query = NamedQuery::new(name, state, Vec::new());
+            query.manner = self.manner(&table, problem)?;
+            queries.push(self.goals(&table, query, problem)?);
         }
         if queries.is_empty() {
             return Err(root.whole.invalid("there is no `[[query]]`"));

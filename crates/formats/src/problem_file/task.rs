@@ -3,6 +3,7 @@
 use pathlore_kinematics::PoseGoal;
 use pathlore_problem::{JointRange, Step, StepGoal};
 
+use super::manner::MANNER_KEYS;
 use super::queries::{GOAL_KEYS, start};
 use super::reader::Reader;
 use crate::syntax::toml::{Table, Value};
@@ -21,13 +22,14 @@ impl Reader<'_> {
         // It goes through the steps without moving, to learn what is held in each.
         let (mut trial, mut steps) = (problem.clone(), Vec::<Step>::new());
         for (number, value) in (1..).zip(task.all("step")?) {
-            let table = value.table(&[&["name"], GRASP_KEYS, GOAL_KEYS])?;
+            let table = value.table(&[&["name"], GRASP_KEYS, GOAL_KEYS, MANNER_KEYS])?;
             let name = table.text("name")?.map_or(format!("{number}"), str::to_owned);
             if steps.iter().any(|step| step.name == name) {
                 return Err(value.invalid(format!("another step is called `{name}` already")));
             }
             let mut step = grasp(name, &table)?;
             trial.begin_step(&step).map_err(|cause| value.invalid(cause))?;
+            step.manner = self.manner(&table, &trial)?;
             if step.grasp.is_none() || GOAL_KEYS.iter().any(|key| table.get(key).is_some()) {
                 step.goals = self.step_goals(&table, &trial)?;
             }

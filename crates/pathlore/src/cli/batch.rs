@@ -12,6 +12,7 @@ use pathlore_formats::{MoveItOptions, ProblemFiles, RobotDescription, find_movei
 
 use super::answer::Answer;
 use super::exit::{Error, Exit, warn};
+use super::moves::Moves;
 use super::options::Planning;
 use super::source::RobotFiles;
 use crate::{Options, ResultLine, Solver, Status};
@@ -29,6 +30,11 @@ pub(crate) struct Batch {
     pub(crate) problems: PathBuf,
     #[command(flatten)]
     pub(crate) planning: Planning,
+    /// The tool [default: the link that a pose goal places, or the last]
+    #[arg(long, value_name = "NAME")]
+    link: Option<String>,
+    #[command(flatten)]
+    moves: Moves,
 }
 
 pub(crate) fn run(arguments: &Batch, base: &Options, out: &mut dyn Write) -> Result<Exit, Error> {
@@ -51,7 +57,7 @@ pub(crate) fn run(arguments: &Batch, base: &Options, out: &mut dyn Write) -> Res
                     let index = next.fetch_add(1, Ordering::Relaxed);
                     let Some(files) = problems.get(index) else { break };
                     // Written out here, so that a trajectory's memory serves the next one.
-                    let (answer, warnings) = answer(&mut solver, robot, files);
+                    let (answer, warnings) = answer(&mut solver, robot, files, arguments);
                     let printable = (answer.to_string(), answer.line.status, warnings);
                     if sender.send((index, printable)).is_err() {
                         break;
@@ -69,10 +75,12 @@ fn answer(
     solver: &mut Solver,
     (robot, moveit): (&RobotDescription, &MoveItOptions),
     files: &ProblemFiles,
+    arguments: &Batch,
 ) -> (Answer, Vec<String>) {
     let mut warnings = Vec::new();
     let mut solve = || -> Result<Answer, Error> {
         let mut problem = moveit.load_problem(robot, &files.scene, &files.request)?;
+        arguments.moves.apply(arguments.link.as_ref(), &mut problem)?;
         warnings = std::mem::take(&mut problem.warnings);
         let line = solver.solve(&files.name, &problem)?;
         warnings.extend_from_slice(solver.warnings());

@@ -9,8 +9,9 @@ use pathlore_formats::{Waypoints, load_path};
 use super::answer::describe_contacts;
 use super::exit::{Error, Exit, warn};
 use super::options::Checking;
+use super::outputs::positive;
 use super::source::{ProblemSource, RobotFiles, problem_name};
-use crate::{Options, Solver};
+use crate::{Options, PathConstraint, Solver};
 
 #[derive(Debug, Args)]
 #[command(allow_negative_numbers = true)]
@@ -24,6 +25,12 @@ pub(crate) struct Check {
     /// Give up, and call the path unproven, after this long [default: no limit]
     #[arg(long, value_name = "SECONDS")]
     time_limit: Option<String>,
+    /// Check too that --link stays within this angle of the tilt that it starts with
+    #[arg(long, value_name = "RADIANS", value_parser = positive)]
+    level: Option<f64>,
+    /// The link for --level [default: the last]
+    #[arg(long, value_name = "NAME", requires = "level")]
+    link: Option<String>,
     #[command(flatten)]
     pub(crate) checking: Checking,
 }
@@ -49,6 +56,8 @@ pub(crate) fn run(arguments: &Check, base: &Options, out: &mut dyn Write) -> Res
         path.waypoints(&arguments.path, &problem)?;
     warn(&warnings);
     problem.joints = joints;
+    problem.manner.link = arguments.link.clone().or(problem.manner.link);
+    problem.manner.constraints.extend(arguments.level.map(PathConstraint::level_tool));
 
     let mut solver = Solver::new(options);
     let verdict = match &times {

@@ -16,6 +16,7 @@ mod exit;
 mod inspect;
 mod learn;
 mod lists;
+mod moves;
 mod options;
 mod outputs;
 mod plan;

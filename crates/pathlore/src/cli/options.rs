@@ -70,6 +70,9 @@ pub(crate) struct Planning {
     /// Keep the trajectory on the path, so that it stops at each waypoint
     #[arg(long)]
     stop_at_corners: bool,
+    /// The most that the tool may go in a trajectory, in metres per second
+    #[arg(long, value_name = "SPEED")]
+    tool_speed: Option<String>,
     /// How many problems `batch` solves at once, or how many of auto's strategies `plan` races
     /// [default: 1]
     #[arg(long, value_name = "N")]
@@ -145,6 +148,7 @@ impl Planning {
             ("cost", &self.cost),
             ("trajectory", &self.trajectory),
             ("stop-at-corners", &self.stop_at_corners.then(|| "true".into())),
+            ("tool-speed", &self.tool_speed),
             ("no-simplify", &self.no_simplify.then(|| "true".into())),
         ];
         set_given(self.checking.options(base)?, &given)

@@ -40,7 +40,8 @@ pub(crate) struct Plan {
 pub(crate) fn run(arguments: &Plan, base: &Options, out: &mut dyn Write) -> Result<Exit, Error> {
     let mut solver = Solver::new(arguments.planning.options_for_one_problem(base)?);
     solver.options.keep_search = arguments.outputs.has_picture();
-    let (name, problem) = arguments.ends.load(&arguments.problem, base)?;
+    let (name, problem) =
+        arguments.ends.load(&arguments.problem, base, solver.options.is_given("tool-speed"))?;
     arguments.outputs.check(&problem, arguments.roadmap.as_ref())?;
     arguments.outputs.check_timed(solver.options.is_timed(&problem))?;
     if !problem.steps.is_empty() {

@@ -5,6 +5,7 @@ use pathlore_kinematics::{Pose, PoseGoal, Quat, Region, Vec3};
 use pathlore_problem::{CombinedGoal, GoalRegion, JointRange};
 
 use super::exit::{Error, warn};
+use super::moves::Moves;
 use super::outputs::positive;
 use super::source::{ProblemSource, problem_name};
 use crate::load::planned_joints;
@@ -23,8 +24,8 @@ pub(crate) struct Ends {
     #[arg(long, value_name = "POSE", allow_hyphen_values = true, requires = "link")]
     goal_pose: Vec<String>,
     /// The link, held object or subframe that --goal-pose places; give one for each pose to place
-    /// several at once
-    #[arg(long, value_name = "NAME", requires = "goal_pose")]
+    /// several at once. It is also the tool [default: the last link]
+    #[arg(long, value_name = "NAME")]
     link: Vec<String>,
     /// Joint values that must hold together with the poses, such as torso=0.2
     #[arg(long, value_name = "PAIRS", requires = "goal_pose")]
@@ -41,11 +42,44 @@ pub(crate) struct Ends {
     /// The SRDF group to plan [default: the joints that carry --link, or else all]
     #[arg(long, value_name = "NAME", requires = "robot", conflicts_with = "request")]
     group: Option<String>,
+    /// Move --link along a line to --goal-pose, turning evenly
+    #[arg(long)]
+    straight: bool,
+    #[command(flatten)]
+    moves: Moves,
 }
 
 impl Ends {
-    /// The problem of `source`, with this start and these goals in place of its own.
+    /// The problem of `source`, with this start, these goals and these moves in place of its own.
     pub(crate) fn load(
+        &self,
+        source: &ProblemSource,
+        base: &Options,
+        caps_speed: bool,
+    ) -> Result<(String, Problem), Error> {
+        if !self.link.is_empty()
+            && self.goal_pose.is_empty()
+            && !self.moves.is_given()
+            && !caps_speed
+        {
+            return Err(blame(
+                "link",
+                "it goes with --goal-pose, --approach, --retreat, --level or --tool-speed",
+            ));
+        }
+        let (name, mut problem) = self.load_ends(source, base)?;
+        if self.straight && !problem.steps.is_empty() {
+            return Err(blame(
+                "straight",
+                "in a task, give `straight = true` for a step in its file",
+            ));
+        }
+        problem.manner.straight |= self.straight;
+        self.moves.apply(self.link.first().filter(|_| self.link.len() == 1), &mut problem)?;
+        Ok((name, problem))
+    }
+
+    fn load_ends(
         &self,
         source: &ProblemSource,
         base: &Options,
@@ -92,7 +126,7 @@ impl Ends {
             &robot,
             &problem,
             self.group.as_deref(),
-            self.link.iter().map(String::as_str),
+            self.link.iter().map(String::as_str).filter(|_| !self.goal_pose.is_empty()),
         );
         let option = if self.group.is_some() { "group" } else { "link" };
         let mut joints = joints.map_err(|cause| blame(option, cause))?;

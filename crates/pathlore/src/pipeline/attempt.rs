@@ -91,10 +91,12 @@ impl<'a> Attempt<'a> {
             }
             None => *checker,
         };
-        let mut context = Context::new(self.group.space(), validity, random);
-        context.simd = site.simd;
-        context.filter = filter.as_deref_mut().map(|filter| filter as &mut dyn Filter);
-        let result = work(&mut context);
+        let result = self.layout.keeping(validity, |validity| {
+            let mut context = Context::new(self.group.space(), validity, random);
+            context.simd = site.simd;
+            context.filter = filter.as_deref_mut().map(|filter| filter as &mut dyn Filter);
+            work(&mut context)
+        });
         let ibl = filter.and_then(|filter| (filter as &mut dyn Any).downcast_mut::<Ibl>());
         Ok((result, ibl.map(Ibl::take_tally)))
     }

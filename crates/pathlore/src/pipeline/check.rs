@@ -11,6 +11,7 @@ use pathlore_planners::Failure;
 use super::contacts::{enclosure_warning, fixed_contacts, in_cell, may_rest, names, refusal};
 use super::found::Notes;
 use super::job::Job;
+use super::lapses::first_lapse;
 use super::prepare::{Cache, Prepared};
 use super::rows::{as_written, normalized, pieces, turn};
 use crate::error::Error;
@@ -191,8 +192,23 @@ fn check_path(
             ))));
         }
         let fault = match &previous {
-            None => refusal(job, &mut *prepared.checker, &q, None).map(at_waypoint),
-            Some(from) => check_motion(job, prepared, &alarm, waypoint - 1, from, &q)?,
+            None => {
+                prepared.layout.constrain(job.problem, Some(&q))?;
+                let cause = refusal(job, &mut *prepared.checker, &q, None);
+                cause.or_else(|| prepared.layout.constraints.explain(&q)).map(at_waypoint)
+            }
+            Some(from) => {
+                let contact = check_motion(job, prepared, &alarm, waypoint - 1, from, &q)?;
+                let (space, constraints) =
+                    (prepared.layout.full.space(), &prepared.layout.constraints);
+                let lapse = first_lapse((space, constraints), (from, &q), &alarm).map(
+                    |(fraction, reason)| {
+                        let configuration = as_written(space, from, &q, fraction);
+                        PathFault { waypoint: waypoint - 1, fraction, configuration, reason }
+                    },
+                );
+                contact.into_iter().chain(lapse).min_by(|a, b| a.fraction.total_cmp(&b.fraction))
+            }
         };
         if fault.is_some() {
             return Ok(fault);

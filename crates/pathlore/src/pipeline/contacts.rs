@@ -34,11 +34,11 @@ pub(super) fn may_rest(Job { problem, options, .. }: Job<'_>) -> bool {
 }
 
 /// Calls `work` with the job's robot and scene, and its rule for contacts.
-pub(super) fn in_cell<T>(job: Job<'_>, work: impl FnOnce(&Cell<'_>) -> T) -> T {
+pub(super) fn in_cell<T>(job: Job<'_>, work: impl FnOnce(&mut Cell<'_>) -> T) -> T {
     let (Problem { robot, scene, .. }, rule) = (job.problem, |pair: &_| depth_allowed(job, pair));
     let mut cell = Cell::new(robot, scene, job.options.collision, &rule);
     cell.alarm = job.options.planning.limits.alarm(job.began);
-    work(&cell)
+    work(&mut cell)
 }
 
 /// Why `q`, which is not valid, can't be an end of a path, and what would mend that.
@@ -141,7 +141,10 @@ impl<'a> Lifter<'a> {
         let (checker, limits) =
             (checker.as_deref_mut().ok_or(None)?, layout.allowed([q].into_iter()));
         let limits = limits.as_ref().unwrap_or(layout.usual.space());
-        let lift = in_cell(self.job, |cell| cell.lift(checker, limits, q))?;
+        let lift = in_cell(self.job, |cell| {
+            cell.constraints = layout.constraints.clone();
+            cell.lift(checker, limits, q)
+        })?;
         let free = lift.free.clone();
         done.push((q.to_vec(), lift));
         Ok(free)
@@ -166,6 +169,13 @@ impl<'a> Lifter<'a> {
         *path = whole.unwrapped(space);
         let contacts = first.into_iter().chain(last).flat_map(|(_, lift)| &lift.contacts);
         contacts.map(|contact| names(&contact.bodies)).collect()
+    }
+
+    /// The configuration in contact that `free` was lifted from, or else `free` itself.
+    pub(super) fn resting_end(&self, free: &[f64]) -> Vec<f64> {
+        let lifts = self.lock();
+        let lift = lifts.done.iter().find(|(_, lift)| lift.free == free);
+        lift.map_or(free, |(from, _)| from).to_vec()
     }
 
     fn lock(&self) -> MutexGuard<'_, Lifts> {

@@ -1,5 +1,7 @@
+use std::ops::Range;
 use std::time::Duration;
 
+use pathlore_constraint::Line;
 use pathlore_cspace::{Overlay, Path, Work};
 use pathlore_formats::SampledTrajectory;
 use pathlore_kinematics::Group;
@@ -23,8 +25,16 @@ pub(super) struct Found {
     pub(super) within: Option<Group>,
     /// The path before it was improved, if that may still give the quicker trajectory.
     pub(super) rival: Option<Path>,
+    /// The parts of the path, if some of them are lines.
+    pub(super) pieces: Vec<Piece>,
     /// The trajectory, and the time that making it took.
     pub(super) timed: Option<(SampledTrajectory, Duration)>,
+}
+
+/// A part of a path, at whose ends a trajectory stops.
+pub(super) struct Piece {
+    pub(super) waypoints: Range<usize>,
+    pub(super) line: Option<Line>,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -62,8 +72,13 @@ impl Found {
             notes: Notes::default(),
             within: None,
             rival: None,
+            pieces: Vec::new(),
             timed: None,
         }
+    }
+
+    pub(super) fn solved(solution: Solution) -> Self {
+        Self { result: Ok(solution), ..Self::failed(Failure::NoGoal) }
     }
 
     /// Whether a limit of time or work, or a cancel, ended it.

@@ -38,8 +38,11 @@ pub(super) fn resolve<'a>(
     if let Err(fault) = space.validate(&start, tolerance) {
         return refused(Failure::InvalidStart(fault.into()));
     }
+    if let Some(cause) = layout.constraints.explain(&start) {
+        return Ok(Err(refused_for(End::Start, cause)));
+    }
     let mut goals = problem.goals.clone();
-    goals.retain(|goal| space.contains(goal, tolerance));
+    goals.retain(|goal| space.contains(goal, tolerance) && layout.constraints.holds(goal));
     let is_plain = problem.pose_goals.is_empty()
         && problem.combined_goals.is_empty()
         && problem.goal_regions.is_empty();
@@ -75,7 +78,10 @@ pub(super) fn resolve<'a>(
     match (seeker, out_of_limits, problem.goals.first()) {
         (Some(seeker), ..) => Ok(Err(Box::new(unreached(job, &seeker.targets[0], checker)))),
         (None, _, Some(goal)) => match space.validate(goal, tolerance) {
-            Ok(()) => Ok(Err(in_contact(job, checker, End::Goal, goal, first_error.flatten()))),
+            Ok(()) => Ok(Err(match layout.constraints.explain(goal) {
+                Some(cause) => refused_for(End::Goal, cause),
+                None => in_contact(job, checker, End::Goal, goal, first_error.flatten()),
+            })),
             Err(outside) => refused(Failure::InvalidGoal(outside.into())),
         },
         (None, Some(cause), None) => refused(Failure::InvalidGoal(EndFault::NotFree(Some(cause)))),
@@ -89,6 +95,20 @@ enum End {
     Goal,
 }
 
+impl End {
+    fn failure(self, cause: Option<String>) -> (Failure, &'static str) {
+        match self {
+            Self::Start => (Failure::InvalidStart(EndFault::NotFree(cause)), "start"),
+            Self::Goal => (Failure::InvalidGoal(EndFault::NotFree(cause)), "goal"),
+        }
+    }
+}
+
+fn refused_for(end: End, cause: String) -> Box<Found> {
+    let (failure, end) = end.failure(Some(cause.clone()));
+    Box::new(Found { reason: Some(format!("at the {end}, {cause}")), ..Found::failed(failure) })
+}
+
 fn in_contact(
     job: Job<'_>,
     checker: &mut dyn Checker,
@@ -99,11 +119,7 @@ fn in_contact(
     if error == Some(ContactError::Interrupted) {
         return Box::new(Found::failed(job.interruption().unwrap_or(Failure::TimeLimit)));
     }
-    let fault = EndFault::NotFree(checker.explain(q));
-    let (failure, end) = match end {
-        End::Start => (Failure::InvalidStart(fault), "start"),
-        End::Goal => (Failure::InvalidGoal(fault), "goal"),
-    };
+    let (failure, end) = end.failure(checker.explain(q));
     let reason =
         refusal(job, checker, q, error.as_ref()).map(|cause| format!("at the {end}, {cause}"));
     Box::new(Found { reason, ..Found::failed(failure) })

@@ -2,19 +2,21 @@
 
 use std::sync::{Arc, OnceLock};
 
-use pathlore_cspace::{Component, ConfigurationError, Space};
+use pathlore_cspace::{Component, ConfigurationError, Constrained, ConstraintSet, Space, Validity};
 use pathlore_formats::Problem;
 use pathlore_kinematics::Group;
 
 use super::windows::{Scales, with_intervals};
 use crate::error::Error;
 
-/// What depends on the robot and the choice of joints, but not on the scene or the query.
+/// What depends on the robot and the choice of joints, but not on the scene.
 pub(crate) struct Layout {
     /// With the hard limits, which no start or goal may pass.
     pub(crate) full: Group,
     /// With the soft limits, within which paths are sought.
     pub(crate) usual: Group,
+    /// Those of the present query. All else is kept from one query to the next.
+    pub(crate) constraints: ConstraintSet,
     pub(super) has_soft_limits: bool,
     pub(super) scales: Scales,
     /// The robot's, once a strategy has asked for it.
@@ -40,9 +42,37 @@ impl Layout {
             has_soft_limits: usual.space() != full.space(),
             scales: Scales::new(problem, &usual),
             fingerprint: Arc::default(),
+            constraints: ConstraintSet::default(),
             full,
             usual,
         })
+    }
+
+    /// Takes `problem`'s constraints, for a path that begins at `start` or else at the problem's own.
+    pub(super) fn constrain(
+        &mut self,
+        problem: &Problem,
+        start: Option<&[f64]>,
+    ) -> Result<(), Error> {
+        self.constraints = ConstraintSet::default();
+        if problem.all_constraints().next().is_some() {
+            let own = self.full.configuration(&problem.state);
+            let set = problem.constraint_set(&self.full, start.unwrap_or(&own));
+            self.constraints = set.map_err(Error::problem)?;
+        }
+        Ok(())
+    }
+
+    /// Calls `work` with `validity`, which is first made to keep any constraints.
+    pub(crate) fn keeping<T>(
+        &self,
+        validity: &mut dyn Validity,
+        work: impl FnOnce(&mut dyn Validity) -> T,
+    ) -> T {
+        match self.constraints.is_empty() {
+            true => work(validity),
+            false => work(&mut Constrained::new(validity, self.constraints.clone())),
+        }
     }
 
     /// The group for what is to serve many queries: within the soft limits, or around the whole

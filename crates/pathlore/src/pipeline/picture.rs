@@ -45,6 +45,9 @@ pub(crate) fn picture(
     } else {
         picture.path = Path::through(group.space(), &result.path);
     }
+    if problem.manner != Default::default() {
+        picture.tip = problem.tool().unwrap_or(picture.tip);
+    }
     if let Some(first) = problem.all_poses().next().filter(|goal| goal.link < group.link_count()) {
         picture.tip = (first.link, first.point);
         let centers = problem.all_poses().filter_map(|goal| match goal.region? {

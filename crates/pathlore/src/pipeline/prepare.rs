@@ -90,6 +90,11 @@ impl Cache {
         self.prepared.as_ref().map(|prepared| &prepared.layout)
     }
 
+    /// What was last prepared.
+    pub(super) fn current(&mut self) -> Result<&mut Prepared, Error> {
+        self.prepared.as_mut().ok_or_else(|| Error::problem("no problem is prepared"))
+    }
+
     /// The checker for `problem`: the last one if that fits, and else a new one.
     pub(crate) fn prepare(
         &mut self,
@@ -97,13 +102,15 @@ impl Cache {
         options: &Options,
     ) -> Result<&mut Prepared, Error> {
         self.prepared.take_if(|prepared| !prepared.key.fits(problem, options));
-        match &mut self.prepared {
+        let prepared = match &mut self.prepared {
             Some(prepared) => {
                 prepared.checker.set_scene(&problem.scene);
-                Ok(prepared)
+                prepared
             }
-            empty => Ok(empty.insert(Prepared::new(problem, options)?)),
-        }
+            empty => empty.insert(Prepared::new(problem, options)?),
+        };
+        prepared.layout.constrain(problem, None)?;
+        Ok(prepared)
     }
 
     /// Has large new meshes indexed, for as long as the job's limits allow.

@@ -10,6 +10,7 @@ use pathlore_problem::JointRange;
 use super::contacts::{Lifter, refusal};
 use super::job::Job;
 use super::layout::Layout;
+use super::within::Within;
 use crate::error::Error;
 
 /// The first tries begin ever further from the start, by this share of the way to a random
@@ -40,6 +41,7 @@ pub(super) struct Target {
     /// The same, with their tight tolerances all but gone.
     centers: Vec<PoseGoal>,
     solver: InverseKinematics,
+    within: Within,
     /// What random beginnings are drawn from.
     space: Space,
     /// The start, with the ranges' values.
@@ -116,6 +118,7 @@ impl Target {
         let placed = layout.usual.link_poses(start);
         let further = poses.iter().map(|pose| pose.miss(&placed[pose.link]).0).fold(0.0, f64::max);
         let windows = layout.scales.windows(problem, &group, &[&base], further);
+        let within = Within::new(layout, &group, poses)?;
         let space = windows.first().map_or(limits, |window| window.space().clone());
         let nearest = ((f64::INFINITY, 0.0), base.clone());
         let poses = poses.to_vec();
@@ -123,6 +126,7 @@ impl Target {
             centers: poses.iter().map(tightened).collect(),
             poses,
             solver,
+            within,
             space,
             base,
             is_used,
@@ -149,7 +153,7 @@ impl Target {
         self.tries += 1;
         if self.solver.reach_poses(&self.poses, &mut q) {
             self.solver.turn_toward(toward, &mut q);
-            return Some(q);
+            return self.within.mend(&self.is_fixed, q);
         }
         if self.free + self.blocked.0 == 0 {
             let placed = layout.full.link_poses(&q);
@@ -196,7 +200,8 @@ impl Target {
     /// The solution `q`, moved to the middle of its tight tolerances, if the joints can do that.
     pub(super) fn centered(&mut self, q: &[f64]) -> Option<Vec<f64>> {
         let mut moved = q.to_vec();
-        self.solver.reach_poses(&self.centers, &mut moved).then_some(moved)
+        (self.solver.reach_poses(&self.centers, &mut moved) && self.within.holds(&moved))
+            .then_some(moved)
     }
 
     /// Brings the free solution `q` nearer `start`, as far as spare joints allow and it stays free.
@@ -208,6 +213,7 @@ impl Target {
                 break;
             }
             if self.space.distance(start, &moved) < self.space.distance(start, q)
+                && self.within.holds(&moved)
                 && validity.is_valid(&moved)
             {
                 std::mem::swap(q, &mut moved);
@@ -238,6 +244,9 @@ impl Target {
                 "{what} is blocked: all {all} configurations found for it collide; most often {cause}"
             );
             return (words, q.clone());
+        }
+        if let Some((cause, q)) = self.within.excuse() {
+            return (format!("{what} lies outside the path constraints: {cause}"), q);
         }
         let (((metres, radians), q), tries) = (&self.nearest, self.tries);
         let words = format!(

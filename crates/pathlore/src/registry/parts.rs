@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use pathlore_cspace::{Expansion, Sampler, Uniform};
-use pathlore_localplan::{LocalPlanner, StraightLine};
+use pathlore_localplan::{Bridging, LocalPlanner, StraightLine};
 use pathlore_roadmap::{Finder, KClosest, Policy};
 
 use super::kind::Kind;
@@ -116,12 +116,16 @@ impl Parts {
         }
     }
 
-    /// Builds the local planner.
+    /// Builds the local planner. Its routes follow the problem's constraints.
     pub fn local(&self, site: &Site<'_>) -> Result<Arc<dyn LocalPlanner + Send + Sync>, Error> {
-        match &self.local {
-            Some(local) => local.build(site),
-            None => Ok(Arc::new(StraightLine::default())),
-        }
+        let local = match &self.local {
+            Some(local) => local.build(site)?,
+            None => Arc::new(StraightLine::default()),
+        };
+        let start = site.group.configuration(&site.problem.state);
+        let constraints =
+            site.problem.constraint_set(site.group, &start).map_err(Error::problem)?;
+        Ok(if constraints.is_empty() { local } else { Arc::new(Bridging::new(local, constraints)) })
     }
 
     /// Builds a search for neighbours by the metric.

@@ -8,7 +8,7 @@ use pathlore_formats::Problem;
 use pathlore_roadmap::{Builder, FileError, Header, Roadmap, Usage, write_atomically};
 
 use crate::error::Error;
-use crate::fingerprints::fingerprints;
+use crate::fingerprints::{check_fit, fingerprints};
 use crate::registry::{Kind, Parts, PrmSettings, Site};
 
 /// Keys of a header's settings.
@@ -84,8 +84,7 @@ impl SavedRoadmap {
         problem: &Problem,
         margins: &CheckerSettings,
     ) -> Result<(), Error> {
-        let fits = self.header.check(&fingerprints(problem, margins));
-        fits.map_err(|fault| Error::Roadmap(fault.to_string()))
+        check_fit(&self.header, problem, margins).map_err(Error::Roadmap)
     }
 
     /// The name and parameters of the local planner that made its edges.

@@ -9,7 +9,7 @@ use pathlore_learn_ibl::{Ibl, Store};
 use pathlore_roadmap::{FileError, Header};
 
 use crate::error::Error;
-use crate::fingerprints::fingerprints;
+use crate::fingerprints::{check_fit, fingerprints};
 
 /// What the filter `ibl` has learned, with the robot and scene that it holds for.
 ///
@@ -70,8 +70,7 @@ impl SavedStore {
         problem: &Problem,
         margins: &CheckerSettings,
     ) -> Result<(), Error> {
-        let fits = self.header.check(&fingerprints(problem, margins));
-        fits.map_err(|fault| Error::Store(fault.to_string()))
+        check_fit(&self.header, problem, margins).map_err(Error::Store)
     }
 
     /// Lends the instances to a filter set like `fresh`, until [`take_back`](Self::take_back).

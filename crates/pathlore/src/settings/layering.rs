@@ -148,6 +148,11 @@ impl Options {
                 },
             }
         }
+        // A request may cap the speed whether or not anything is timed.
+        if user.is_given("tool-speed") && self.timing.step.is_none() {
+            let cause = "it is for a timed motion; give `trajectory` a step";
+            return Err(Conflict { option: "tool-speed", with: "trajectory", cause }.error());
+        }
         if user.is_given("threads") {
             self.check_threads()?;
         }

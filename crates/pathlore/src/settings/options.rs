@@ -291,6 +291,12 @@ impl Options {
         self.giving("acceleration-scale", |it| it.timing.acceleration_scale = share)
     }
 
+    /// With a trajectory in which the [tool](crate::Problem::tool) goes no faster than this, in m/s.
+    #[must_use]
+    pub fn with_tool_speed(self, speed: f64) -> Self {
+        self.giving("tool-speed", |it| it.timing.tool_speed = Some(speed))
+    }
+
     /// With a trajectory that keeps to the path and stops at each waypoint, or one that needn't.
     #[must_use]
     pub fn with_stop_at_corners(self, stops: bool) -> Self {

@@ -9,11 +9,18 @@ pub(crate) struct Timing {
     pub(crate) velocity_scale: f64,
     pub(crate) acceleration_scale: f64,
     pub(crate) rounds_corners: bool,
+    pub(crate) tool_speed: Option<f64>,
 }
 
 impl Default for Timing {
     fn default() -> Self {
-        Self { step: None, velocity_scale: 1.0, acceleration_scale: 1.0, rounds_corners: true }
+        Self {
+            step: None,
+            velocity_scale: 1.0,
+            acceleration_scale: 1.0,
+            rounds_corners: true,
+            tool_speed: None,
+        }
     }
 }
 
@@ -26,12 +33,12 @@ impl Timing {
         for (name, value) in shares {
             scale(value).map_err(|fault| Error::option(name, fault))?;
         }
-        match self.step.filter(|step| !(*step > 0.0 && step.is_finite())) {
-            Some(step) => {
-                Err(Error::option("trajectory", format!("it must be above zero, not {step}")))
+        for (name, value) in [("trajectory", self.step), ("tool-speed", self.tool_speed)] {
+            if let Some(value) = value.filter(|it| !(*it > 0.0 && it.is_finite())) {
+                return Err(Error::option(name, format!("it must be above zero, not {value}")));
             }
-            None => Ok(()),
         }
+        Ok(())
     }
 }
 

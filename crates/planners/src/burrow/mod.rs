@@ -216,6 +216,7 @@ impl Search {
         context.work.samples += 1;
         if sampler.sample(context, sample)
             && context.space.contains(sample, 0.0)
+            && context.project(sample)
             && context.accepts(sample)
         {
             let View { links, is_known } = warren.look(context, motions, sample, None);

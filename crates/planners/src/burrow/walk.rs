@@ -60,7 +60,9 @@ impl Walk {
     ) -> bool {
         let from = &self.trail[self.trail.len() - 1];
         let length = self.stride.propose(&context.gauge, context.random, from, &mut self.next);
-        let is_free = length <= self.range && motions.accepts(context, from, &self.next);
+        let is_free = length <= self.range
+            && context.steer(from, &mut self.next)
+            && motions.accepts(context, from, &self.next);
         self.stride.adapt(is_free);
         self.steps += 1;
         if is_free {

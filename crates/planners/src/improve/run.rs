@@ -3,6 +3,7 @@
 use pathlore_cspace::{Context, Metric, Motion, Path};
 use pathlore_localplan::MotionCheck;
 
+use crate::constrained::shorten_along;
 use crate::cost::PLAIN_LENGTH;
 use crate::informed::Informed;
 use crate::prove::{REPAIRS, prove};
@@ -210,6 +211,7 @@ impl<'a, 'b> Run<'a, 'b> {
     fn shortened(&mut self, mut way: Path, bound: f64) -> Path {
         let alarm = self.context.alarm.clone();
         let mut interrupted = || alarm.is_ringing();
+        shorten_along(self.context, &mut self.coarse, &mut way, self.cushion, &mut interrupted);
         let checks = (&mut self.coarse, self.cushion);
         let mut shortener =
             Shortener::new(self.context, checks, (&mut way, self.own_cost), &mut interrupted);

@@ -181,7 +181,9 @@ impl Search {
         for piece in 0..PIECES {
             let fraction = f64::from(piece + 1) / f64::from(PIECES);
             context.space.interpolate(from, &self.target, fraction, &mut self.next);
-            if !motions.is_free(context, &self.new, &self.next) {
+            if !context.steer(&self.new, &mut self.next)
+                || !motions.is_free(context, &self.new, &self.next)
+            {
                 return piece;
             }
             std::mem::swap(&mut self.new, &mut self.next);

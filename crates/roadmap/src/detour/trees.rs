@@ -61,7 +61,7 @@ impl Detour for TreeDetour {
             let (parent, distance) = tree.nearest(context, &sample);
             let from = &tree.nodes[parent];
             context.space.interpolate(from, &sample, (tree.range / distance).min(1.0), &mut new);
-            if !motions.is_free(context, from, &new) {
+            if !context.steer(from, &mut new) || !motions.is_free(context, from, &new) {
                 tree.range = (SHORTEN * tree.range).max(motions.step());
                 continue;
             }

@@ -54,9 +54,11 @@ impl Detour for WalkDetour {
                 space.interpolate(here, there, (PULL * stride / gap).min(1.0), &mut next);
                 jitter(context, &mut next, stride);
             }
+            let is_steered = context.steer(here, &mut next);
             let new_gap = context.gauge.distance(&next, there);
             context.work.distances += 2;
-            repeat[side] = (!repeat[side] || new_gap < gap)
+            repeat[side] = is_steered
+                && (!repeat[side] || new_gap < gap)
                 && motions.reaches_clear(context, here, &next, CUSHION * step);
             if repeat[side] {
                 gap = new_gap;
