@@ -123,6 +123,8 @@ impl Bodies {
         for (link, name) in robot.tree().links().iter().enumerate() {
             if robot.parts(link).iter().any(|part| matches!(part.shape, Shape::Plane)) {
                 return Err(CheckerError::EndlessLink(name.clone()));
+            } else if robot.parts(link).iter().any(|part| part.shape.cloud().is_some()) {
+                return Err(CheckerError::CloudOnLink(name.clone()));
             }
             let mut mount = |parts: &[Part]| {
                 let first = robot_parts.len();
@@ -175,7 +177,8 @@ impl Bodies {
         for (index, obstacle) in scene.obstacles.iter().enumerate() {
             self.obstacle_names[index].clone_from(&obstacle.name);
             let owner = Owner::Obstacle(index);
-            let parts = obstacle.parts.iter().map(|p| Mounted::new(p, (0, Pose::IDENTITY), owner));
+            let is_empty = |part: &&Part| part.shape.cloud().is_some_and(|it| it.points().is_empty());
+            let parts = obstacle.parts.iter().filter(|part| !is_empty(part)).map(|p| Mounted::new(p, (0, Pose::IDENTITY), owner));
             self.scene_parts.extend(parts);
             self.solid_obstacles.extend(obstacle.solid.then_some(index));
             if scene.allowed.mentions(&obstacle.name) {

@@ -65,6 +65,9 @@ pub enum CheckerError {
     /// No link or obstacle has this name, or it is an obstacle where a link is needed.
     #[error("`{0}` is no link, and no obstacle that a link could touch")]
     UnknownBody(String),
+    /// The link or held object with this name has a cloud among its shapes.
+    #[error("`{0}` has a cloud as a shape, but only an obstacle can have one")]
+    CloudOnLink(String),
 }
 
 /// A link or an obstacle.

@@ -31,11 +31,13 @@ enum Core {
     Cylinder(Cylinder),
     Cone(Cone),
     Triangle(Triangle),
+    /// About this centre.
+    Cube(Vec3, Cuboid),
     Plane,
 }
 
 impl Convex {
-    /// The shape itself if it is a primitive, and else the triangle with this index.
+    /// The shape itself if it is a primitive, and else the triangle or point with this index.
     pub(crate) fn of(shape: &Shape, triangle: u32) -> Self {
         let rod = |length: f64| Segment::new(Vec3::Z * -0.5 * length, Vec3::Z * 0.5 * length);
         let (core, radius) = match *shape {
@@ -49,6 +51,10 @@ impl Convex {
             Shape::Cone { radius, length } => (Core::Cone(Cone::new(0.5 * length, radius)), 0.0),
             Shape::Mesh(ref mesh) => (Core::Triangle(mesh.corners(triangle).into()), 0.0),
             Shape::Plane => (Core::Plane, 0.0),
+            Shape::Cloud(ref cloud) => {
+                let (half, radius) = cloud.grain();
+                (Core::Cube(cloud.tree().point(triangle), Cuboid::new(Vec3::splat(half.abs()))), radius)
+            }
         };
         Self { core, radius }
     }
@@ -152,14 +158,18 @@ impl Search<'_> {
 
 impl Core {
     fn middle(&self) -> Vec3 {
-        if let Self::Triangle(triangle) = self { triangle.center() } else { Vec3::ZERO }
+        match self {
+            Self::Triangle(triangle) => triangle.center(),
+            Self::Cube(center, _) => *center,
+            _ => Vec3::ZERO,
+        }
     }
 
     /// The directions of the straight lines in its surface, on the side that faces `direction`.
     fn edges(&self, direction: Vec3) -> [Vec3; 3] {
         match self {
             Self::Segment(_) => [Vec3::Z, Vec3::ZERO, Vec3::ZERO],
-            Self::Cuboid(_) | Self::Cylinder(_) | Self::Plane => Vec3::AXES,
+            Self::Cuboid(_) | Self::Cube(..) | Self::Cylinder(_) | Self::Plane => Vec3::AXES,
             Self::Cone(cone) => {
                 let rim = direction.truncate().normalize_or_zero() * cone.radius;
                 [Vec3::X, Vec3::Y, rim.extend(-2.0 * cone.half_height)]
@@ -176,6 +186,7 @@ impl SupportMap for Core {
         match self {
             Self::Segment(segment) => segment.local_support_point(direction),
             Self::Cuboid(cuboid) => cuboid.local_support_point(direction),
+            Self::Cube(center, cuboid) => center + cuboid.local_support_point(direction),
             Self::Cylinder(cylinder) => swap(cylinder.local_support_point(swap(direction))),
             Self::Cone(cone) => swap(cone.local_support_point(swap(direction))),
             Self::Triangle(triangle) => triangle.local_support_point(direction),

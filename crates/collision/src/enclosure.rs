@@ -55,6 +55,12 @@ fn encloses(outer: &Mounted, inner: &Mounted, frames: &[Pose]) -> bool {
     let is_boxed = |point: Vec3| (point - center).abs().cmple(half).all();
     match &inner.part.shape {
         Shape::Plane => false,
+        Shape::Cloud(cloud) => {
+            let back = pose.inverse();
+            let (middle, sides) = (back.transform_point(center), glam::DMat3::from_quat(back.rotation).abs() * half);
+            let is_inside = |point| around.encloses(pose.transform_point(cloud.tree().point(point))).then_some(());
+            cloud.find_point([middle - sides, middle + sides], is_inside).is_some()
+        }
         Shape::Mesh(mesh) => {
             let (own_center, own_half) = mesh.local_box();
             let away = (pose.transform_point(own_center) - center).abs() - half;

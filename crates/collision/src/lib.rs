@@ -4,6 +4,7 @@ mod allowed;
 mod ball;
 mod bodies;
 mod checker;
+mod cloud;
 mod convex;
 mod enclosure;
 mod fast;
@@ -27,6 +28,7 @@ pub use checker::{
     Body, CONTACT_DISTANCE, Checker, CheckerError, CheckerSettings, Enclosure, Proximity,
 };
 pub use fast::FastChecker;
+pub use cloud::{Cloud, Intrinsics};
 pub use mesh::Mesh;
 pub use padding::Padding;
 pub use pair::PairChecker;

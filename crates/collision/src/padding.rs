@@ -64,7 +64,7 @@ impl Padding {
                 length: (length * self.scale).min(MAX_LENGTH),
             },
             Shape::Mesh(ref mesh) => Shape::Mesh(self.grow(mesh)),
-            Shape::Plane => Shape::Plane,
+            Shape::Plane | Shape::Cloud(_) => part.shape.clone(),
         };
         Part { shape, pose: part.pose }
     }

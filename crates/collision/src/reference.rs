@@ -7,7 +7,7 @@ use pathlore_kinematics::{Group, Load, Pose};
 use crate::bodies::{Bodies, Owner, Pair};
 use crate::checker::{check_rates, radius_within_motion, usable_cushion};
 use crate::convex::Convex;
-use crate::{Checker, CheckerError, CheckerSettings, Enclosure, Proximity, Robot, Scene, Shape};
+use crate::{Checker, CheckerError, CheckerSettings, Cloud, Enclosure, Proximity, Robot, Scene, Shape};
 
 /// Checks one configuration at a time, pair by pair, in `f64`.
 ///
@@ -207,6 +207,7 @@ impl Checker for ReferenceChecker {
             if let Shape::Mesh(mesh) = &mounted.part.shape {
                 mesh.parry_tree();
             }
+            mounted.part.shape.cloud().into_iter().for_each(Cloud::index);
         }
     }
 
@@ -244,7 +245,7 @@ fn distance_within(pair: &Pair<'_>, frames: &[Pose], limit: f64) -> Option<f64> 
     })
 }
 
-/// Offers `test` each triangle of a mesh that may meet `region`, or a primitive as piece 0.
+/// Offers `test` each triangle of a mesh or point of a cloud that may meet `region`, or a primitive as piece 0.
 fn find_piece(
     shape: &Shape,
     region: &Aabb,
@@ -252,6 +253,7 @@ fn find_piece(
 ) -> Option<f64> {
     match shape {
         Shape::Mesh(mesh) => mesh.parry_tree().intersect_aabb(region).find_map(test),
+        Shape::Cloud(cloud) => cloud.find_point([region.mins, region.maxs], test),
         _ => piece_box(shape, None, &Pose::IDENTITY).intersects(region).then(|| test(0))?,
     }
 }

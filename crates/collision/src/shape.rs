@@ -3,7 +3,7 @@ use pathlore_kinematics::{Pose, Vec3, is_rigid, z_onto};
 
 use crate::ball::Ball;
 use crate::shape_error::MAX_LENGTH;
-use crate::{Mesh, ShapeError};
+use crate::{Cloud, Mesh, ShapeError};
 
 /// Half the side of the square that stands for a plane in boxes and balls. No checker judges a
 /// robot that is nearly so far out.
@@ -48,6 +48,8 @@ pub enum Shape {
     Mesh(Mesh),
     /// The whole plane z = 0, for obstacles only. It has no inside: a body may be on either side.
     Plane,
+    /// Balls or cubes from a sensor, for obstacles only.
+    Cloud(Cloud),
 }
 
 impl Shape {
@@ -62,11 +64,12 @@ impl Shape {
             Self::Cone { .. } => "cone",
             Self::Mesh(_) => "mesh",
             Self::Plane => "plane",
+            Self::Cloud(_) => "cloud",
         }
     }
 
     /// Its sizes, in the order of its fields. With its [`kind`](Self::kind) and its
-    /// [`mesh`](Self::mesh) they say all that there is to it.
+    /// [`mesh`](Self::mesh) or [`cloud`](Self::cloud) they say all that there is to it.
     #[must_use]
     pub fn dimensions(&self) -> Vec<f64> {
         match *self {
@@ -75,6 +78,7 @@ impl Shape {
             Self::Cylinder { radius, length }
             | Self::Capsule { radius, length }
             | Self::Cone { radius, length } => vec![radius, length],
+            Self::Cloud(ref cloud) => vec![cloud.radius(), cloud.voxel_size()],
             Self::Mesh(_) | Self::Plane => Vec::new(),
         }
     }
@@ -83,6 +87,12 @@ impl Shape {
     #[must_use]
     pub fn mesh(&self) -> Option<&Mesh> {
         if let Self::Mesh(mesh) = self { Some(mesh) } else { None }
+    }
+
+    /// Its points, if it is made of any.
+    #[must_use]
+    pub fn cloud(&self) -> Option<&Cloud> {
+        if let Self::Cloud(cloud) = self { Some(cloud) } else { None }
     }
 
     /// The least and greatest corner of the smallest box around it, in its own frame. A plane has
@@ -104,7 +114,7 @@ impl Shape {
             Self::Cylinder { radius, length }
             | Self::Capsule { radius, length }
             | Self::Cone { radius, length } => check("radius", radius).and(check("length", length)),
-            Self::Mesh(_) | Self::Plane => Ok(()),
+            Self::Mesh(_) | Self::Plane | Self::Cloud(_) => Ok(()),
         }
     }
 
@@ -129,6 +139,7 @@ impl Shape {
             }
             Self::Capsule { radius, length } => Vec3::new(radius, radius, 0.5 * length + radius),
             Self::Mesh(ref mesh) => return mesh.local_box(),
+            Self::Cloud(ref cloud) => return cloud.local_box(),
             Self::Plane => Vec3::new(PLANE_REACH, PLANE_REACH, 0.0),
         };
         (Vec3::ZERO, half)

@@ -39,4 +39,10 @@ pub enum ShapeError {
     /// A scale is not above zero, or is absurdly large.
     #[error("the scale is {0}, but must be a number above 0 and up to {MAX_LENGTH:e}")]
     BadScale(f64),
+    /// A cloud has more than [`Cloud::MOST_POINTS`](crate::Cloud::MOST_POINTS).
+    #[error("the limit is 50 million points")]
+    TooManyPoints,
+    /// A depth image is not made of whole rows, or its camera makes no sense.
+    #[error("a depth image needs whole rows, a finite centre, and focal lengths that are not zero")]
+    BadImage,
 }

@@ -52,6 +52,9 @@ pub struct ResultLine {
     /// Pairs of bodies that touch and were let pass, because they can't move or rest at an end.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub contacts: Vec<[String; 2]>,
+    /// How many points and voxels were taken for the robot itself and removed, if that was asked for.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub removed_points: Option<u64>,
     /// The size of the roadmap or trees.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub nodes: Option<u64>,
@@ -81,6 +84,7 @@ impl ResultLine {
             duration: None,
             trajectory: None,
             contacts: Vec::new(),
+            removed_points: None,
             nodes: None,
             samples: None,
             checks: None,

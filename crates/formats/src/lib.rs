@@ -1,5 +1,6 @@
 #![doc = include_str!("../README.md")]
 
+mod cloud;
 mod columns;
 mod constraints;
 mod joint_limits;
@@ -24,6 +25,7 @@ mod xacro;
 
 use pathlore_problem::{editing, named_state, units};
 
+pub use cloud::{CLOUD_RADIUS, load_cloud};
 pub use joint_limits::apply_joint_limits;
 pub use mesh::load_mesh;
 pub use moveit::{MoveItOptions, load_moveit_objects, load_moveit_problem, load_moveit_scene};

@@ -157,6 +157,13 @@ impl<S: Simd> WidePose<S> {
         self.origin.store(origin);
     }
 
+    /// The pose of one lane, in all.
+    #[inline(always)]
+    pub fn of_lane(simd: S, poses: &PoseLanes, lane: usize) -> Self {
+        let of = |[x, y, z]: &[Lanes; 3]| [x.0[lane], y.0[lane], z.0[lane]];
+        ShortPose { axes: [of(&poses[0]), of(&poses[1]), of(&poses[2])], origin: of(&poses[3]) }.splat(simd)
+    }
+
     #[inline(always)]
     pub fn origin(&self) -> WideVec<S> {
         self.origin

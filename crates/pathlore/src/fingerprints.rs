@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use pathlore_collision::{AllowedPairs, CheckerSettings, Padding, Part, Robot, Scene};
+use pathlore_collision::{AllowedPairs, CheckerSettings, Cloud, Padding, Part, Robot, Scene};
 use pathlore_formats::Problem;
 use pathlore_kinematics::{Angles, Pose, PoseGoal, Region, Vec3};
 use pathlore_problem::PathConstraint;
@@ -151,6 +151,8 @@ fn parts(print: &mut Fingerprint, parts: &[Part]) {
         let Some(mesh) = part.shape().mesh() else {
             print.text(part.shape().kind());
             print.numbers(&part.shape().dimensions());
+            let points = part.shape().cloud().into_iter().flat_map(Cloud::points);
+            points.for_each(|point| print.numbers(&point.map(f64::from)));
             continue;
         };
         print.count(mesh.vertices().len());

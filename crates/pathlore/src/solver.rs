@@ -1,4 +1,5 @@
 use std::any::Any;
+use std::borrow::Cow;
 use std::sync::{Arc, Mutex, PoisonError};
 use std::time::Instant;
 
@@ -19,7 +20,7 @@ use crate::learn::{PbhLearning, learn_pbh};
 use crate::pipeline::{self, Cache, Growth, Job, Notes, PathFault, Prepared, Report, Searcher};
 use crate::registry::{Kept, Site};
 use crate::saved::{SavedRoadmap, SavedStore};
-use crate::settings::Options;
+use crate::settings::{Changes, Options};
 
 /// Plans for one problem. For several, a [`Solver`] saves preparing the robot each time.
 pub fn plan(problem: &Problem, options: &Options) -> Result<ResultLine, Error> {
@@ -88,7 +89,12 @@ impl Solver {
     ) -> Result<Option<PathFault>, Error> {
         let (began, mut options) = (Instant::now(), self.options.over(problem)?);
         options.planning.limits.time.take_if(|_| !self.options.is_given("time-limit"));
-        let (problem, warnings) = options.allowing(problem);
+        let mut at_first = Cow::Borrowed(problem);
+        // The sensor has seen the robot where the path begins.
+        if let Some(first) = waypoints.first().filter(|_| options.self_filter.is_some()) {
+            at_first.to_mut().set_start(first).map_err(|cause| Error::Path(cause.to_string()))?;
+        }
+        let (problem, Changes { warnings, .. }) = options.allowing(&at_first);
         self.notes = Notes::default();
         let (fault, notes) =
             pipeline::check(Job::new(&problem, &options, began), &mut self.cache, waypoints)?;
@@ -151,11 +157,12 @@ impl Solver {
         searcher: Searcher<'_>,
     ) -> Result<ResultLine, Error> {
         self.notes = Notes::default();
-        let (problem, warnings) = job.options.allowing(job.problem);
+        let (problem, Changes { warnings, removed_points }) = job.options.allowing(job.problem);
         let job = Job { problem: &problem, ..job };
-        let Report { line, mut notes } =
+        let Report { mut line, mut notes } =
             pipeline::answer(name, job, &mut self.cache, searcher, self.lent.as_deref_mut())?;
         notes.warnings.splice(..0, warnings);
+        line.removed_points = removed_points;
         self.remember(notes);
         Ok(line)
     }

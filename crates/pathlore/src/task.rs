@@ -33,6 +33,20 @@ impl Solver {
         if problem.steps.is_empty() {
             return Err(Error::problem("the problem has no task"));
         }
+        let (mut now, given) = (problem.clone(), self.options.clone());
+        // A sensor has seen the robot once. What it comes near in later steps is no part of it.
+        let Some(padding) = given.over(problem)?.self_filter else { return self.solve_steps(name, &now) };
+        let removed = now.filter_self(padding).map_err(Error::problem)?;
+        now.settings.retain(|(name, _)| name != "self-filter");
+        self.options.self_filter = None;
+        let results = self.solve_steps(name, &now);
+        self.options = given;
+        let mut results = results?;
+        results[0].line.removed_points = Some(removed as u64);
+        Ok(results)
+    }
+
+    fn solve_steps(&mut self, name: &str, problem: &Problem) -> Result<Vec<StepResult>, Error> {
         let (mut now, mut results) = (problem.clone(), Vec::<StepResult>::new());
         for step in &problem.steps {
             let in_step = |cause| Error::problem(format!("in step `{}`, {cause}", step.name));
@@ -89,6 +103,7 @@ impl Solver {
 pub fn task_picture(solver: &Solver, steps: &[StepResult]) -> Result<Picture, Error> {
     // A new solver, so that no step is drawn with the search of the last.
     let mut painter = Solver::new(solver.options.clone());
+    painter.options.self_filter = None;
     let pictures = steps.iter().map(|step| painter.picture(&step.problem, &step.line));
     let mut pictures = pictures.collect::<Result<Vec<_>, _>>()?.into_iter();
     let mut first = pictures.next().ok_or_else(|| Error::problem("there is no step to draw"))?;

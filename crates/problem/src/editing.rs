@@ -19,6 +19,28 @@ impl Problem {
         Ok(())
     }
 
+    /// Puts `obstacle` in place of the one with its name, or else adds it. What may touch it stays.
+    pub fn set_obstacle(&mut self, obstacle: Obstacle) -> Result<(), Error> {
+        match self.scene.obstacles.iter_mut().find(|it| it.name == obstacle.name) {
+            Some(old) => *old = obstacle,
+            None => self.add_obstacle(obstacle)?,
+        }
+        Ok(())
+    }
+
+    /// Removes from all clouds what a sensor has seen of the robot and what it holds: the points and
+    /// voxels within `padding` metres of them at the start. Returns how many went.
+    pub fn filter_self(&mut self, padding: f64) -> Result<usize, Error> {
+        if !(0.0..f64::INFINITY).contains(&padding) {
+            return Err(Error::edit(format!("the padding must be zero or more, not {padding}")));
+        } else if self.state.len() != self.robot.tree().variable_count() || !self.state.iter().all(|it| it.is_finite()) {
+            return Err(Error::edit("the start is no state of the robot"));
+        }
+        let has_cloud = |it: &&mut Obstacle| it.parts.iter().any(|part| part.shape().cloud().is_some());
+        let clouds = self.scene.obstacles.iter_mut().filter(has_cloud);
+        Ok(clouds.map(|it| it.carve_out(&self.robot, &self.state, padding)).sum())
+    }
+
     /// Moves an obstacle from where it is by `motion`, which is given in the world.
     pub fn move_obstacle(&mut self, name: &str, motion: Pose) -> Result<(), Error> {
         let index = self.obstacle_index(name)?;

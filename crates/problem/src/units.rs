@@ -65,7 +65,9 @@ impl Problem {
         self.scene.obstacles.iter().find_map(|obstacle| {
             let (low, high) = extent(&obstacle.parts)?;
             let (gap, sides) = (lower.clamp(low, high).distance(lower), high - low);
-            (gap > FAR * size || sides.min_element() > THICK * size).then(|| {
+            // A sensor may well see a whole hall.
+            let is_cloud = obstacle.parts.iter().any(|part| part.shape().cloud().is_some());
+            (gap > FAR * size || sides.min_element() > if is_cloud { FAR } else { THICK } * size).then(|| {
                 format!(
                     "obstacle `{}` is {:.0} m across and {gap:.0} m from the robot; lengths look \
                      like millimetres, but are read as metres",

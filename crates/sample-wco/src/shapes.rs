@@ -19,6 +19,9 @@ pub(crate) trait Primitive: PointQuery + RayCast + SupportMap + Send + Sync {}
 
 impl<T: PointQuery + RayCast + SupportMap + Send + Sync> Primitive for T {}
 
+/// A cloud counts as at most so many boxes.
+const CLOUD_PIECES: usize = 2000;
+
 pub(crate) enum Piece {
     Solid(Pose, Box<dyn Primitive>),
     /// With its unit normal.
@@ -53,6 +56,14 @@ impl Piece {
                 let rims =
                     open_edges(mesh.triangles(), mesh.vertices().len(), stop)?.into_iter().map(rim);
                 return facets.chain(rims).map(|piece| stop.after(1).map(|()| piece)).collect();
+            }
+            Shape::Cloud(ref cloud) => {
+                stop.after(cloud.points().len())?;
+                let solid = |(lower, upper): (Vec3, Vec3)| {
+                    let middle = pose * Pose::from_translation(lower.midpoint(upper));
+                    Self::Solid(middle, Box::new(Cuboid::new(0.5 * (upper - lower))))
+                };
+                return Ok(cloud.outline(CLOUD_PIECES).into_iter().map(solid).collect());
             }
             // Any other shape counts as its box. A plane must have been cut down to a square.
             ref other => {

@@ -9,6 +9,8 @@ use pathlore_kinematics::Vec3;
 const SIDES: u32 = 24;
 /// Rings of a half ball.
 const RINGS: u32 = 6;
+/// A cloud is drawn as at most so many boxes.
+const CLOUD_BOXES: usize = 20_000;
 const BOX_FACES: [[u32; 4]; 6] =
     [[0, 2, 3, 1], [4, 5, 7, 6], [0, 1, 5, 4], [2, 6, 7, 3], [0, 4, 6, 2], [1, 3, 7, 5]];
 
@@ -33,6 +35,15 @@ impl Surface {
             }
             Shape::Mesh(ref mesh) => {
                 Self { vertices: mesh.vertices().to_vec(), triangles: mesh.triangles().to_vec() }
+            }
+            Shape::Cloud(ref cloud) => {
+                let mut all = Self::default();
+                for (lower, upper) in cloud.outline(CLOUD_BOXES) {
+                    let (own, first) = (Self::cuboid(lower, upper), all.vertices.len() as u32);
+                    all.vertices.extend(own.vertices);
+                    all.triangles.extend(own.triangles.iter().map(|it| it.map(|corner| first + corner)));
+                }
+                all
             }
             // Any other shape is drawn as its box. A plane must have been cut down to a square.
             ref other => {

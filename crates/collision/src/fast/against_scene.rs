@@ -55,6 +55,9 @@ impl<S: Simd, const PROVE: bool> Batch<'_, S, PROVE> {
         let (simd, target) = (self.simd, &self.scene.targets[part]);
         let demand = Demand { pad: demand.pad + target.pad, ..demand };
         let from_world = target.from_world.splat(simd);
+        if target.kind == Kind::Cloud {
+            return self.check_cloud(tree, part, demand);
+        }
         // Against a mesh a bound costs a walk of its own, which one part alone would not repay.
         let worth_bounding = |count: usize| count > 1 || target.kind != Kind::Mesh;
         if worth_bounding(tree.clusters.len())
@@ -174,7 +177,7 @@ fn are_beyond<S: Simd>(
 }
 
 #[inline(always)]
-fn region_around<S: Simd>(center: WideVec<S>, radius: Wide<S>) -> Region {
+pub(super) fn region_around<S: Simd>(center: WideVec<S>, radius: Wide<S>) -> Region {
     let WideVec { x, y, z } = center;
     Region {
         lower: [(x - radius).reduce_min(), (y - radius).reduce_min(), (z - radius).reduce_min()],

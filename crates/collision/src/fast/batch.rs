@@ -37,6 +37,8 @@ pub(super) struct Scratch {
     /// Nodes of a robot's and a scene's mesh that are still to visit, together and alone.
     pub(super) node_pairs: [(u32, u32, LaneSet); 2 * MAX_DEPTH],
     pub(super) robot_nodes: [(u32, LaneSet); MAX_DEPTH],
+    /// Nodes of a cloud's tree that are still to visit.
+    pub(super) cloud_nodes: Vec<(u32, LaneSet)>,
     pub(super) narrow: Narrow,
     pub(super) exact: ExactFrames,
     /// What ended the last pass, if a contact did.
@@ -63,6 +65,7 @@ impl Scratch {
             pending: [0; _],
             node_pairs: [Default::default(); _],
             robot_nodes: [Default::default(); _],
+            cloud_nodes: Vec::with_capacity(16 * LANES),
             narrow: Narrow::default(),
             exact: ExactFrames::new(&bodies.group),
             culprit: None,

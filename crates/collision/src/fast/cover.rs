@@ -12,7 +12,7 @@ pub(super) fn cover(shape: &Shape) -> Vec<Ball> {
     match *shape {
         Shape::Mesh(ref mesh) => mesh.cover().to_vec(),
         Shape::Sphere { radius } => vec![Ball { center: Vec3::ZERO, radius }],
-        Shape::Box { .. } | Shape::Plane => {
+        Shape::Box { .. } | Shape::Plane | Shape::Cloud(_) => {
             let mut counts = Vec3::ONE;
             loop {
                 let (cell, mut finer) = (half / counts, counts);

@@ -1,5 +1,6 @@
 //! The SIMD checker. `docs/architecture.md` explains why its verdicts are exact.
 
+mod against_cloud;
 mod against_mesh;
 mod against_scene;
 mod against_self;
@@ -7,6 +8,7 @@ mod batch;
 mod cover;
 mod exact_frames;
 mod mesh_lanes;
+mod near_shape;
 mod primitive;
 mod robot_model;
 mod scene_model;

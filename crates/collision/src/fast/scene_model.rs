@@ -25,6 +25,7 @@ pub(super) enum Kind {
     Box,
     Cylinder,
     Mesh,
+    Cloud,
 }
 
 impl Target {
@@ -40,8 +41,12 @@ impl Target {
                 mesh.hull_tree();
                 Kind::Mesh
             }
+            Shape::Cloud(ref cloud) => {
+                cloud.index();
+                Kind::Cloud
+            }
         };
-        let outlined = matches!(part.shape, Shape::Cone { .. } | Shape::Mesh(_));
+        let outlined = matches!(part.shape, Shape::Cone { .. } | Shape::Mesh(_) | Shape::Cloud(_));
         Self {
             from_world: part.pose.inverse().into(),
             half: half.as_vec3().to_array(),

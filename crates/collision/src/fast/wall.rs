@@ -44,8 +44,8 @@ impl Culprit {
             None => Pair { a, b: &bodies.robot_parts[self.b], floor: settings.self_floor() },
         };
         let [touching, before] = self.fractions;
-        // A sphere has a direction even while it overlaps something.
-        let first = usize::from(!matches!(a.part.shape, Shape::Sphere { .. }));
+        // A sphere has a direction even while it overlaps something, unless that is one point of many.
+        let first = usize::from(!matches!(a.part.shape, Shape::Sphere { .. }) || pair.b.part.shape.cloud().is_some());
         for fraction in [touching, before, 0.5 * before, 0.0].into_iter().skip(first) {
             let frames = exact.roughly(&bodies.group, motion, fraction);
             if let Some(distance) = self.measure((bodies, settings.simd), pair, frames, slopes) {

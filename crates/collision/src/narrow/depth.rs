@@ -25,7 +25,7 @@ pub(super) fn least_distance<S: Simd>(
     else {
         return f64::INFINITY;
     };
-    let (tree, origin) = (mesh.hull_tree(), pose.transform_point3(piece.center));
+    let (tree, origin) = (mesh.hull_tree(), pose.transform_point3(piece.center) - solid.center);
     let placed = ShortPose::from_axes(pose.matrix3, origin).splat(simd);
     let mut least = Wide::splat(simd, f32::INFINITY);
     let excess = 2e-6 * (origin.length() + 2.0 * piece.radius) - solid.rounding;

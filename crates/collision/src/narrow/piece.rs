@@ -8,8 +8,9 @@ use crate::Shape;
 /// Names a convex piece of a shape.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum PieceId {
-    /// A node of a mesh's hull tree. A primitive is its own node 0.
+    /// A node of a mesh's hull tree, or a box of a cloud's. A primitive is its own node 0.
     Node(u32),
+    /// Of a cloud, it is a point.
     Triangle(u32),
 }
 
@@ -59,6 +60,14 @@ impl<'a> Piece<'a> {
                 let (center, half) = (lower.midpoint(upper), 0.5 * (upper - lower));
                 let (core, radius) = (Core::Triangle([a, b, c]), half.length());
                 return Self { core, rounding: 0.0, center, half, radius, is_exact: true };
+            }
+            (Shape::Cloud(cloud), _) => {
+                let (grain, rounding) = cloud.grain();
+                let ((center, half), is_exact) = match id {
+                    PieceId::Node(number) => (cloud.box_numbered(number), false),
+                    PieceId::Triangle(point) => ((cloud.tree().point(point), Vec3::splat(grain)), true),
+                };
+                return Self { core: Core::Box, rounding, center, half, radius: half.length() + rounding, is_exact };
             }
             (Shape::Sphere { .. } | Shape::Capsule { .. } | Shape::Box { .. }, _) => Core::Box,
             (Shape::Cylinder { .. }, _) => Core::Cylinder,

@@ -7,11 +7,12 @@ use super::depth::least_distance;
 use super::gjk::{Stop, gap};
 use super::piece::{Piece, PieceId};
 use crate::Shape;
+use crate::cloud::pieces::Within;
 use crate::convex::Convex;
 use crate::hull_tree::MAX_DEPTH;
 
-/// The most that two trees and the triangles of their leaves can put on the stack.
-const STACK_ROOM: usize = 2 * MAX_DEPTH + 16;
+/// The most that two meshes can put on the stack, and more than a cloud does from any sensor.
+const STACK_ROOM: usize = 2 * MAX_DEPTH + 256;
 /// After this many pairs of pieces a search goes on at the exact pose. Two faces that are within
 /// the pad of each other would else be parted triangle by triangle.
 const ROUGH_VISITS: usize = 128;
@@ -184,9 +185,7 @@ impl Narrow {
     ) {
         let split_a = !a.is_exact && (b.is_exact || a.radius >= b.radius);
         let (shape, id) = if split_a { (shape_a, id_a) } else { (shape_b, id_b) };
-        let (Shape::Mesh(mesh), PieceId::Node(node)) = (shape, id) else { return };
-        let tree = mesh.hull_tree();
-        let node = &tree.nodes[node as usize];
+        let PieceId::Node(node) = id else { return };
         let first = self.stack.len();
         let mut push = |child: PieceId| {
             let piece = Piece::new(shape, child);
@@ -196,10 +195,21 @@ impl Narrow {
                 (id_a, child, rough_gap(a, pose, &piece))
             });
         };
-        if node.children == 0 {
-            tree.triangles(node).iter().for_each(|&triangle| push(PieceId::Triangle(triangle)));
-        } else {
-            [node.children, node.children + 1].into_iter().for_each(|n| push(PieceId::Node(n)));
+        match shape {
+            Shape::Mesh(mesh) => {
+                let tree = mesh.hull_tree();
+                let node = &tree.nodes[node as usize];
+                if node.children == 0 {
+                    tree.triangles(node).iter().for_each(|&it| push(PieceId::Triangle(it)));
+                } else {
+                    [node.children, node.children + 1].into_iter().for_each(|it| push(PieceId::Node(it)));
+                }
+            }
+            Shape::Cloud(cloud) => cloud.open(node, |within| match within {
+                Within::Box(number) => push(PieceId::Node(number)),
+                Within::Point(point) => push(PieceId::Triangle(point)),
+            }),
+            _ => {}
         }
         self.stack[first..].sort_unstable_by(|a, b| b.2.total_cmp(&a.2));
     }

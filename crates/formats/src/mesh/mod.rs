@@ -9,7 +9,7 @@ mod gltf;
 mod gltf_data;
 mod obj;
 #[cfg(feature = "ply")]
-mod ply;
+pub(crate) mod ply;
 mod soup;
 mod stl;
 mod vertex_mean;

@@ -2,6 +2,7 @@
 
 use std::path::Path;
 
+use pathlore_collision::{Cloud, ShapeError};
 use pathlore_kinematics::Vec3;
 
 use super::soup::Soup;
@@ -39,7 +40,15 @@ struct Element<'a> {
     properties: Vec<Property<'a>>,
 }
 
-pub(super) fn read(file: &Path, bytes: &[u8]) -> Result<Soup, Error> {
+/// The vertices of a file without faces.
+pub(crate) fn read_points(file: &Path, bytes: &[u8]) -> Result<Vec<Vec3>, Error> {
+    match read_elements(file, bytes)? {
+        (soup, faces) if faces.ends.is_empty() => Ok(soup.vertices),
+        _ => Err(Place::whole(file).invalid("the file has faces, so it is a mesh; as a cloud it would have holes between its vertices")),
+    }
+}
+
+fn read_elements(file: &Path, bytes: &[u8]) -> Result<(Soup, Faces), Error> {
     let whole = || Place::whole(file);
     let is_end = |w: &[u8]| b"\r\n".contains(&w[0]) && w.ends_with(END);
     let end = bytes.windows(END.len() + 1).position(is_end);
@@ -52,6 +61,9 @@ pub(super) fn read(file: &Path, bytes: &[u8]) -> Result<Soup, Error> {
     let blanks = rest.iter().take_while(|byte| b" \t".contains(byte)).count();
     let mut data = Data { format, rest: rest.get(blanks + ending..).unwrap_or_default() };
 
+    if elements.iter().any(|it| it.name == "vertex" && it.count > Cloud::MOST_POINTS as u64) {
+        return Err(whole().invalid(ShapeError::TooManyPoints));
+    }
     let (mut soup, mut faces) = (Soup::default(), Faces::default());
     // An element without properties takes no room, however many it counts.
     for element in elements.iter().filter(|element| !element.properties.is_empty()) {
@@ -63,8 +75,15 @@ pub(super) fn read(file: &Path, bytes: &[u8]) -> Result<Soup, Error> {
     if !data.rest.iter().all(|byte| byte.is_ascii_whitespace() || b"\0\x1A".contains(byte)) {
         return Err(whole().invalid("the file holds more than its header declares"));
     }
+    Ok((soup, faces))
+}
+
+pub(super) fn read(file: &Path, bytes: &[u8]) -> Result<Soup, Error> {
+    let (whole, (mut soup, faces)) = (|| Place::whole(file), read_elements(file, bytes)?);
     if faces.ends.is_empty() {
         return Err(whole().invalid("the file has no faces: it is a point cloud, not a mesh"));
+    } else if let Some((number, point)) = (1..).zip(&soup.vertices).find(|(_, it)| !it.is_finite()) {
+        return Err(whole().invalid(format!("vertex {number}: it lies at {point}")));
     }
     let mut start = 0;
     for (number, &end) in (1..).zip(&faces.ends) {
@@ -198,9 +217,6 @@ impl Data<'_> {
             }
         }
         if of.name == "vertex" {
-            if !point.is_finite() {
-                return Err(format!("it lies at {point}"));
-            }
             soup.vertices.push(point);
         }
         Ok(())

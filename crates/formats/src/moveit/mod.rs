@@ -6,6 +6,7 @@ mod goal;
 mod held;
 mod matrix;
 mod objects;
+mod octomap;
 mod padding;
 mod path_constraints;
 mod pose_goal;

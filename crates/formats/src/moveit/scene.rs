@@ -29,6 +29,7 @@ pub(super) struct Stage<'a> {
     matrix_rules: bool,
     file: &'a Path,
     world: World,
+    octomap: Option<Obstacle>,
     load: Load,
     matrix: Matrix,
     padding: BTreeMap<usize, Padding>,
@@ -67,12 +68,12 @@ pub(super) fn read<'a>(
         warnings.push(is_diff.place().warning(text));
     }
     let [objects, octomap] = world.fields(["collision_objects", "octomap"], &[])?;
-    refuse_octomap(octomap)?;
 
     let tree = robot.robot().tree();
     let state = State::new(tree).updated(robot_state, robot, warnings)?;
     let frames = Frames::new(tree, &state, fixed_frames)?;
     let mut stage = Stage {
+        octomap: super::octomap::read(octomap, &frames)?,
         state,
         frames,
         matrix_rules,
@@ -100,16 +101,6 @@ pub(super) fn read<'a>(
     stage.matrix.forget(&stage.world.removed, robot.robot());
     warnings.extend(meshes.guess);
     Ok(stage)
-}
-
-fn refuse_octomap(message: Value<'_>) -> Result<(), Error> {
-    let what = "an `octomap`";
-    if !message.is_map() {
-        return message.refuse(what);
-    }
-    let [inner, data] =
-        message.fields(["octomap", "data"], &["header", "origin", "binary", "id", "resolution"])?;
-    data.refuse(what).and_then(|()| refuse_octomap(inner))
 }
 
 impl Stage<'_> {
@@ -165,6 +156,7 @@ impl Stage<'_> {
     /// Gives `problem` the start, the held objects, and the scene in the frame of the root link.
     pub(super) fn furnish(&mut self, problem: &mut Problem, start: State) -> Result<(), Error> {
         let mut obstacles = std::mem::take(&mut self.world).into_obstacles();
+        obstacles.extend(self.octomap.take());
         for obstacle in &mut obstacles {
             // Pairs are allowed by name, and those of a link must not pass to its namesake.
             while self.frames.tree.link_index(&obstacle.name).is_some() {

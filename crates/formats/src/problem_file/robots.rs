@@ -117,7 +117,7 @@ impl Reader<'_> {
     }
 
     /// A path that is absolute, or relative to the problem file.
-    fn path(&self, value: Value<'_>) -> Result<PathBuf, Error> {
+    pub(super) fn path(&self, value: Value<'_>) -> Result<PathBuf, Error> {
         Ok(self.file.parent().unwrap_or(Path::new("")).join(value.text()?.replace('\\', "/")))
     }
 }

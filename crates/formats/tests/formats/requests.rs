@@ -101,8 +101,8 @@ pipeline_id: ompl";
     assert_eq!(plain, full);
     for (more, expected) in [
         ("    position_constraints: [{}]", "`link_name` is missing"),
-        ("path_constraints: {joint_constraints: [{}]}", "not supported: `path_constraints`"),
-        ("path_constraints: {orientation_constraints: [{}]}", "in `path_constraints`"),
+        ("path_constraints: {joint_constraints: [{}]}", "`joint_name` is missing"),
+        ("path_constraints: {visibility_constraints: [{}]}", "in `path_constraints`"),
         ("trajectory_constraints: {constraints: [{}]}", "not supported: `trajectory_constraints`"),
         ("path_constraint: {}", "did you mean `path_constraints`?"),
         ("  - joint_constraints: []", "the goal has no `joint_constraints`"),

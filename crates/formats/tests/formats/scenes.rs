@@ -122,7 +122,7 @@ fn namesakes_lose_nothing() {
 #[test]
 fn what_would_change_the_answer_is_refused() {
     for (more, expected) in [
-        ("  octomap: {octomap: {data: [1]}}", "not supported: an `octomap`"),
+        ("  octomap: {octomap: {binary: true, id: OcTree, resolution: 1, data: [1]}}", "cut short"),
         ("      operation: 4", "scene.yaml:13:18: an `operation` is ADD (0)"),
         ("      psoe: {}", "scene.yaml:13:7: unknown key `psoe`; did you mean `pose`?"),
         ("obstacles: [1]", "unknown key `obstacles`"),

@@ -8,9 +8,11 @@ use std::sync::mpsc;
 use std::thread;
 
 use clap::Args;
+use pathlore_collision::Obstacle;
 use pathlore_formats::{MoveItOptions, ProblemFiles, RobotDescription, find_moveit_problems};
 
 use super::answer::Answer;
+use super::clouds::{Clouds, add_clouds};
 use super::exit::{Error, Exit, warn};
 use super::moves::Moves;
 use super::options::Planning;
@@ -35,12 +37,15 @@ pub(crate) struct Batch {
     link: Option<String>,
     #[command(flatten)]
     moves: Moves,
+    #[command(flatten)]
+    clouds: Clouds,
 }
 
 pub(crate) fn run(arguments: &Batch, base: &Options, out: &mut dyn Write) -> Result<Exit, Error> {
     let options = arguments.planning.options(base)?;
     options.validate()?;
     let (robot, moveit) = (arguments.robot.load()?, arguments.robot.moveit());
+    let clouds = arguments.clouds.load()?;
     let problems = find_moveit_problems(&arguments.problems)?;
     if problems.is_empty() {
         let folder = arguments.problems.display();
@@ -51,7 +56,7 @@ pub(crate) fn run(arguments: &Batch, base: &Options, out: &mut dyn Write) -> Res
     thread::scope(|scope| {
         for _ in 0..arguments.planning.threads.map_or(1, usize::from).min(problems.len()) {
             let (sender, mut solver) = (sender.clone(), Solver::new(options.clone()));
-            let (robot, problems, next) = ((&robot, &moveit), &problems, &next);
+            let (robot, problems, next) = ((&robot, &moveit, &clouds[..]), &problems, &next);
             scope.spawn(move || {
                 loop {
                     let index = next.fetch_add(1, Ordering::Relaxed);
@@ -73,7 +78,7 @@ pub(crate) fn run(arguments: &Batch, base: &Options, out: &mut dyn Write) -> Res
 /// One problem's answer, with its warnings.
 fn answer(
     solver: &mut Solver,
-    (robot, moveit): (&RobotDescription, &MoveItOptions),
+    (robot, moveit, clouds): (&RobotDescription, &MoveItOptions, &[Obstacle]),
     files: &ProblemFiles,
     arguments: &Batch,
 ) -> (Answer, Vec<String>) {
@@ -82,6 +87,7 @@ fn answer(
         let mut problem = moveit.load_problem(robot, &files.scene, &files.request)?;
         arguments.moves.apply(arguments.link.as_ref(), &mut problem)?;
         warnings = std::mem::take(&mut problem.warnings);
+        warnings.extend(add_clouds(clouds, &mut problem)?);
         let line = solver.solve(&files.name, &problem)?;
         warnings.extend_from_slice(solver.warnings());
         Ok(Answer::new(line, solver))

@@ -45,7 +45,10 @@ pub(crate) fn run(arguments: &Check, base: &Options, out: &mut dyn Write) -> Res
             robot: files @ RobotFiles { robot: Some(urdf), .. }, scene: None, ..
         } => {
             let mut problem = files.load()?.problem();
-            warn(&["there is no --scene, so the robot is checked only against itself".into()]);
+            arguments.problem.add_clouds(&mut problem)?;
+            if arguments.problem.clouds.is_empty() {
+                warn(&["there is no --scene, so the robot is checked only against itself".into()]);
+            }
             // Named columns say which joints move.
             problem.joints.retain(|_| columns.is_empty());
             (problem_name(urdf), problem)

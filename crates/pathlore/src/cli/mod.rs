@@ -12,6 +12,7 @@
 mod answer;
 mod batch;
 mod check;
+mod clouds;
 mod exit;
 mod inspect;
 mod learn;

@@ -112,6 +112,9 @@ pub(crate) struct Checking {
     /// The share of each acceleration limit that may be used [default: a request's, or 1]
     #[arg(long, value_name = "SHARE")]
     acceleration_scale: Option<String>,
+    /// Remove the points and voxels within this distance of the robot at its start
+    #[arg(long, value_name = "METRES")]
+    self_filter: Option<String>,
     /// Treat closed meshes as solids, not as surfaces
     #[arg(long)]
     solid: bool,
@@ -166,6 +169,7 @@ impl Checking {
             ("contact-depth", &self.contact_depth),
             ("velocity-scale", &self.velocity_scale),
             ("acceleration-scale", &self.acceleration_scale),
+            ("self-filter", &self.self_filter),
             ("solid", &self.solid.then(|| "true".into())),
         ];
         let mut options = set_given(base.clone(), &given)?;

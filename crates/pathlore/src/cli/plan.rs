@@ -103,6 +103,9 @@ fn run_task(
 
 fn describe(line: &ResultLine, strategy: Option<&str>, out: &mut dyn Write) -> io::Result<()> {
     let ResultLine { problem, status, micros, .. } = line;
+    if let Some(count) = line.removed_points {
+        writeln!(out, "{count} points were taken for the robot, and removed")?;
+    }
     if let Some(reason) = &line.reason {
         return writeln!(out, "{problem}: {status}: {reason}");
     }

@@ -122,6 +122,7 @@ impl Ends {
             None => robot.problem(),
         };
         warn(&problem.warnings);
+        source.add_clouds(&mut problem)?;
         let joints = planned_joints(
             &robot,
             &problem,

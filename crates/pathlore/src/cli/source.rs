@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 use clap::Args;
 use pathlore_formats::{MoveItOptions, RobotDescription, RobotOptions, load_robot};
 
+use super::clouds::{Clouds, add_clouds};
 use super::exit::{Error, warn};
 use crate::{LoadError, Options, Problem, load_problem_for};
 
@@ -25,6 +26,8 @@ pub(crate) struct ProblemSource {
     /// A MoveIt motion plan request
     #[arg(long, value_name = "YAML", requires = "scene")]
     pub(crate) request: Option<PathBuf>,
+    #[command(flatten)]
+    pub(crate) clouds: Clouds,
 }
 
 #[derive(Debug, Args)]
@@ -77,7 +80,18 @@ impl RobotFiles {
 
 impl ProblemSource {
     /// The problem's name and the problem. If `columns` is given, a scene needs no request.
-    pub(crate) fn load(
+    pub(crate) fn load(&self, columns: Option<&[String]>, base: &Options) -> Result<(String, Problem), Error> {
+        let (name, mut problem) = self.load_files(columns, base)?;
+        self.add_clouds(&mut problem)?;
+        Ok((name, problem))
+    }
+
+    pub(crate) fn add_clouds(&self, problem: &mut Problem) -> Result<(), Error> {
+        warn(&add_clouds(&self.clouds.load()?, problem)?);
+        Ok(())
+    }
+
+    fn load_files(
         &self,
         columns: Option<&[String]>,
         base: &Options,

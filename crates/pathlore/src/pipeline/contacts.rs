@@ -2,7 +2,7 @@
 
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
-use pathlore_collision::{Body, Checker};
+use pathlore_collision::{Body, Checker, Obstacle};
 use pathlore_contact::{Cell, ContactError, Lift};
 use pathlore_cspace::{Metric, Path};
 use pathlore_formats::Problem;
@@ -61,6 +61,11 @@ pub(super) fn refusal(
     let cause = checker.explain(q)?;
     if checker.contact(q)?.distance.is_nan() {
         return Some(cause);
+    }
+    let is_cloud = |it: &Obstacle| it.name == bodies[1].name() && it.parts.iter().any(|part| part.shape().cloud().is_some());
+    if job.problem.scene.obstacles.iter().any(is_cloud) {
+        let hint = "if the sensor has seen the robot there, `--self-filter 0.02` removes the points within 2 cm of its start";
+        return Some(format!("{cause}; {hint}; {}", allow(&bodies)));
     }
     let contact = in_cell(job, |cell| cell.measure(checker.group(), &bodies, q)).ok();
     let Some(contact) =

@@ -4,7 +4,7 @@ use std::sync::{Arc, Mutex, mpsc};
 use std::thread;
 use std::time::Duration;
 
-use pathlore_collision::{Checker, CheckerSettings, FastChecker, Mesh, ReferenceChecker, Robot};
+use pathlore_collision::{Checker, CheckerSettings, Cloud, FastChecker, Mesh, ReferenceChecker, Robot};
 use pathlore_formats::Problem;
 use pathlore_kinematics::{Bounds, Group};
 use pathlore_planners::Failure;
@@ -17,6 +17,8 @@ use crate::settings::Options;
 
 /// Indexing fewer new triangles than this takes too little time to watch the clock over.
 const FEW_TRIANGLES: usize = 8000;
+/// The same for the points of a cloud.
+const FEW_POINTS: usize = 400_000;
 
 /// A checker for one robot and choice of joints. Later problems reuse it, and replace its scene.
 pub(crate) struct Prepared {
@@ -113,7 +115,7 @@ impl Cache {
         Ok(prepared)
     }
 
-    /// Has large new meshes indexed, for as long as the job's limits allow.
+    /// Has large new meshes and clouds indexed, for as long as the job's limits allow.
     ///
     /// Indexing can't be broken off, so it runs on a thread that the job can walk away from. The
     /// meshes keep their indices, and a later job finds that work done.
@@ -123,6 +125,10 @@ impl Cache {
             (0..problem.robot.tree().links().len()).flat_map(|link| problem.robot.parts(link));
         let parts =
             links.chain(problem.scene.obstacles.iter().flat_map(|obstacle| &obstacle.parts));
+        let is_dear = |cloud: &&Cloud| cloud.points().len() > FEW_POINTS && !cloud.is_indexed();
+        for cloud in parts.clone().filter_map(|part| part.shape().cloud()).filter(is_dear).cloned() {
+            apart(job, move || cloud.index())?;
+        }
         let meshes = parts.filter_map(|part| part.shape().mesh());
         // Robots and scenes keep their order from one query to the next.
         let known = self.indexed.0.iter().filter(|_| self.indexed.1 == options.checker);
@@ -133,24 +139,28 @@ impl Cache {
         if new.map(|(mesh, _)| mesh.triangles().len()).sum::<usize>() < FEW_TRIANGLES {
             return Ok(());
         }
-        let (sender, receiver) = mpsc::channel();
         let (own_problem, own_options) = (problem.clone(), options.clone());
-        // If no thread can be started the sender is gone, and `prepare` does the work.
-        drop(thread::Builder::new().spawn(move || {
+        let prepared = apart(job, move || {
             if own_options.checker == CheckerKind::Fast {
                 index_links(&own_problem.robot);
             }
-            drop(sender.send(Prepared::new(&own_problem, &own_options)));
-        }));
-        loop {
-            match receiver.recv_timeout(Duration::from_millis(1)) {
-                Err(mpsc::RecvTimeoutError::Timeout) => job.interruption().map_or(Ok(()), Err)?,
-                done => {
-                    self.prepared = done.ok().and_then(Result::ok);
-                    self.indexed = (meshes.cloned().collect(), options.checker);
-                    return Ok(());
-                }
-            }
+            Prepared::new(&own_problem, &own_options)
+        })?;
+        self.prepared = prepared.and_then(Result::ok);
+        self.indexed = (meshes.cloned().collect(), options.checker);
+        Ok(())
+    }
+}
+
+/// Has `work` done on a thread, and waits for as long as the job's limits allow. If no thread can be
+/// started it gives nothing, and `prepare` does the work.
+fn apart<T: Send + 'static>(job: Job<'_>, work: impl FnOnce() -> T + Send + 'static) -> Result<Option<T>, Failure> {
+    let (sender, receiver) = mpsc::channel();
+    drop(thread::Builder::new().spawn(move || drop(sender.send(work()))));
+    loop {
+        match receiver.recv_timeout(Duration::from_millis(1)) {
+            Err(mpsc::RecvTimeoutError::Timeout) => job.interruption().map_or(Ok(()), Err)?,
+            done => return Ok(done.ok()),
         }
     }
 }

@@ -24,6 +24,13 @@ impl Conflict {
     }
 }
 
+/// What came of the options' changes to a problem.
+pub(crate) struct Changes {
+    /// One for each allowed pair that names nothing.
+    pub(crate) warnings: Vec<String>,
+    pub(crate) removed_points: Option<u64>,
+}
+
 impl Options {
     /// Checks that the options make sense together. [`set`](Self::set) judges each by itself, so
     /// that their order doesn't matter.
@@ -54,8 +61,8 @@ impl Options {
         Ok((merged.reconciled(self)?, prm))
     }
 
-    /// `problem` with the pairs that these options allow, and a warning for each that names nothing.
-    pub(crate) fn allowing<'a>(&self, problem: &'a Problem) -> (Cow<'a, Problem>, Vec<String>) {
+    /// `problem` with the pairs that these options allow, and without the points that they filter out.
+    pub(crate) fn allowing<'a>(&self, problem: &'a Problem) -> (Cow<'a, Problem>, Changes) {
         let mut problem = Cow::Borrowed(problem);
         let faults = self.allowed.iter().filter_map(|[a, b]| {
             Some(format!(
@@ -64,7 +71,9 @@ impl Options {
             ))
         });
         let warnings = faults.collect();
-        (problem, warnings)
+        // A start that is no state is refused later, in better words.
+        let removed_points = self.self_filter.and_then(|it| problem.to_mut().filter_self(it).ok());
+        (problem, Changes { warnings, removed_points: removed_points.map(|it| it as u64) })
     }
 
     /// The planner and its parts, with the option `pbh` as the expansion rule.
@@ -108,13 +117,10 @@ impl Options {
     }
 
     fn with_settings_of(&self, problem: &Problem) -> Result<Self, Error> {
-        if let Some(depth) =
-            self.contact_depth.filter(|depth| !(0.0..f64::INFINITY).contains(depth))
-        {
-            return Err(Error::option(
-                "contact-depth",
-                format!("it must be zero or more, not {depth}"),
-            ));
+        for (name, length) in [("contact-depth", self.contact_depth), ("self-filter", self.self_filter)] {
+            if let Some(length) = length.filter(|it| !(0.0..f64::INFINITY).contains(it)) {
+                return Err(Error::option(name, format!("it must be zero or more, not {length}")));
+            }
         }
         self.timing.validate()?;
         let mut merged = self.clone();

@@ -6,6 +6,7 @@ mod options;
 mod text;
 mod timing;
 
+pub(crate) use self::layering::Changes;
 pub use self::improving::{Improvement, Objective};
 pub use options::Options;
 pub(crate) use text::option_names;

@@ -50,6 +50,8 @@ pub struct Options {
     pub keep_search: bool,
     /// How deep a contact at an end may be, if the default for held objects alone won't do.
     pub(crate) contact_depth: Option<f64>,
+    /// The padding within which points are taken for the robot itself, if any are to be.
+    pub(crate) self_filter: Option<f64>,
     /// Patterns for the names of bodies that may touch.
     pub(crate) allowed: Vec<[String; 2]>,
     pub(crate) improving: Improving,
@@ -87,6 +89,7 @@ impl Options {
             planning: SolveSettings::default(),
             keep_search: false,
             contact_depth: None,
+            self_filter: None,
             allowed: Vec::new(),
             improving: Improving::default(),
             timing: Timing::default(),
@@ -202,6 +205,13 @@ impl Options {
     #[must_use]
     pub fn with_allowed(self, a: impl Into<String>, b: impl Into<String>) -> Self {
         self.giving("allow", |it| it.allowed.push([a.into(), b.into()]))
+    }
+
+    /// With the robot at its start taken out of all clouds, as in
+    /// [`Problem::filter_self`](crate::Problem::filter_self).
+    #[must_use]
+    pub fn with_self_filter(self, padding: f64) -> Self {
+        self.giving("self-filter", |it| it.self_filter = Some(padding))
     }
 
     /// With closed meshes as solids, or as surfaces.

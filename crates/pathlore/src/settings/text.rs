@@ -37,6 +37,7 @@ const PLAIN_OPTIONS: &[&str] = &[
     "self-margin",
     "limit-tolerance",
     "contact-depth",
+    "self-filter",
     "allow",
     "solid",
     "threads",
@@ -116,6 +117,7 @@ impl Options {
             "self-margin" => collision.self_margin = not_negative(value)?,
             "limit-tolerance" => planning.limit_tolerance = not_negative(value)?,
             "contact-depth" => self.contact_depth = Some(not_negative(value)?),
+            "self-filter" => self.self_filter = Some(not_negative(value)?),
             "solid" => collision.solid = flag(value)?,
             "allow" => match Vec::from_iter(value.split(',').map(str::trim))[..] {
                 [a, b] if !a.is_empty() && !b.is_empty() => self.allowed.push([a.into(), b.into()]),

@@ -85,10 +85,11 @@ impl PlannerStrategy for Staged {
     }
 }
 
-/// The number of primitives and triangles.
+/// The number of primitives, triangles and points.
 fn piece_count<'a>(parts: impl Iterator<Item = &'a Part>) -> f64 {
     let pieces = parts.map(|part| match part.shape() {
         Shape::Mesh(mesh) => mesh.triangles().len(),
+        Shape::Cloud(cloud) => cloud.points().len(),
         _ => 1,
     });
     pieces.sum::<usize>() as f64

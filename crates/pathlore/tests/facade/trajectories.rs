@@ -79,7 +79,7 @@ fn check_reads_each_file_back_and_tells_the_time_of_a_fault() {
 #[test]
 fn a_base_takes_linear_and_angular_limits() {
     let folder = tempdir().unwrap();
-    let file = "version = 1\n[robot]\nname = 'cart'\nbase = 'planar'\nsphere = 0.1\n[bounds]\nlower = [-9, -9, 0]\nupper = [9, 9, 0]\n\
+    let file = "version = 1\n[robot]\nname = 'cart'\nbase = 'planar'\nsphere = {radius = 0.1}\n[bounds]\nlower = [-9, -9, 0]\nupper = [9, 9, 0]\n\
                 [limits]\n'*/linear' = {velocity = 1, acceleration = 1}\n'*/angular' = {velocity = 0.5, acceleration = 1}\n\
                 [[query]]\nstart = [0, 0, 0]\ngoal = [3, 4, 1]\n[[query]]\nstart = [0, 0, 0]\ngoal = [0.3, 0, 2]";
     fs::write(folder.path().join("p.toml"), file).unwrap();

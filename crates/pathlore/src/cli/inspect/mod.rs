@@ -10,7 +10,7 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use clap::Args;
-use pathlore_formats::{load_mesh, load_moveit_objects, load_moveit_scene, load_robot};
+use pathlore_formats::{load_cloud, load_mesh, load_moveit_objects, load_moveit_scene, load_robot};
 use pathlore_kinematics::Vec3;
 
 use super::exit::{Error, Exit};
@@ -19,7 +19,7 @@ use crate::{Options, load_problem_for};
 
 #[derive(Debug, Args)]
 pub(crate) struct Inspect {
-    /// A URDF, a MoveIt scene, a mesh, a problem file, a built-in scene, a roadmap or a model
+    /// A URDF, a MoveIt scene, a mesh, a cloud, a problem file, a built-in scene, a roadmap or a model
     file: PathBuf,
     /// The robot's SRDF
     #[arg(long, value_name = "SRDF")]
@@ -43,6 +43,7 @@ enum Kind {
     Robot,
     Scene,
     Mesh,
+    Cloud,
     Problem,
     Saved,
 }
@@ -82,7 +83,12 @@ pub(crate) fn run(arguments: &Inspect, base: &Options, out: &mut dyn Write) -> R
             problem::surroundings(&load_moveit_scene(&files.load()?, file, &[])?, out)?
         }
         Kind::Scene => problem::objects(&load_moveit_objects(file)?, out)?,
-        Kind::Mesh => geometry::describe_mesh(&load_mesh(file, Vec3::ONE)?, out)?,
+        Kind::Mesh => match load_mesh(file, Vec3::ONE) {
+            Ok(mesh) => geometry::describe_mesh(&mesh, out)?,
+            // A PLY file may be either.
+            Err(error) => geometry::describe_cloud(&load_cloud(file, "", 0.0).map_err(|_| error)?, out)?,
+        },
+        Kind::Cloud => geometry::describe_cloud(&load_cloud(file, "", 0.0)?, out)?,
         Kind::Problem => problem::describe(&load_problem_for(file, &files.options(), base)?, out)?,
         Kind::Saved => saved::describe(file, out)?,
     }
@@ -98,6 +104,7 @@ fn kind(file: &Path) -> Result<Kind, Error> {
         "urdf" | "xacro" | "xml" if !is_srdf => Kind::Robot,
         "yaml" | "yml" | "scene" => Kind::Scene,
         "stl" | "stla" | "stlb" | "obj" | "dae" | "gltf" | "glb" | "ply" => Kind::Mesh,
+        "pcd" | "xyz" | "csv" | "pts" | "asc" | "bt" | "ot" => Kind::Cloud,
         "toml" | "cfg" => Kind::Problem,
         "" if !file.exists() => Kind::Problem,
         extension => {
@@ -108,7 +115,7 @@ fn kind(file: &Path) -> Result<Kind, Error> {
                 }
                 _ => {
                     "it is no roadmap or model, nor a .urdf, .xacro, .yaml, .scene, .stl, .obj, .dae, \
-                     .gltf, .glb, .ply, .toml or .cfg"
+                     .gltf, .glb, .ply, .pcd, .xyz, .csv, .bt, .ot, .toml or .cfg"
                 }
             };
             return Err(Error::Usage(format!("{}: {cause}", file.display())));
