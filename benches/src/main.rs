@@ -2,11 +2,13 @@
 
 mod across_sets;
 mod anc;
+mod clouds;
 mod combine;
 mod ibl;
 mod localrand;
 mod pbh;
 mod poses;
+mod rejection;
 mod study;
 mod wco;
 
@@ -25,6 +27,8 @@ fn main() -> std::process::ExitCode {
             &combine::Study,
             &poses::Poses,
             &poses::Ik,
+            &clouds::Clouds,
+            &rejection::Rejection,
         ],
         env!("CARGO_MANIFEST_DIR"),
     )

@@ -1,10 +1,12 @@
 //! What the studies share.
 
+use std::error::Error;
 use std::str::FromStr;
 use std::time::Instant;
 
 use pathlore::bench::{Pathlore, runner};
-use pathlore::{Options, Problem, Solver};
+use pathlore::planners::{Failure, Outcome};
+use pathlore::{Options, Problem, ResultLine, Solver, Status};
 use pathlore_bench::{Contender, ProblemSet, Refusal, Runner, Settings};
 
 /// A study adds this to its seeds, so that none is one that a constant was fitted on.
@@ -56,6 +58,24 @@ pub(crate) fn load(set: &ProblemSet, settings: &Settings) -> Result<(Problem, So
     // This also prepares the robot, so that no run pays for it.
     solver.builder(&problem).map_err(invalid)?;
     Ok((problem, solver))
+}
+
+/// The line of a run that was made without a `Solver`.
+pub(crate) fn result_line(name: &str, outcome: &Outcome) -> Result<ResultLine, Box<dyn Error>> {
+    let mut line = ResultLine::new(name, Status::Solved);
+    match &outcome.result {
+        Ok(solution) => line.path = solution.path.waypoints().map(<[f64]>::to_vec).collect(),
+        Err(Failure::TimeLimit | Failure::WorkLimit) => line.status = Status::Timeout,
+        Err(Failure::InvalidStart(_)) => line.status = Status::InvalidStart,
+        Err(Failure::InvalidGoal(_)) => line.status = Status::InvalidGoal,
+        Err(other) => return Err(other.to_string().into()),
+    }
+    line.reason = outcome.result.as_ref().err().map(Failure::to_string);
+    (line.nodes, line.checks) = (Some(outcome.nodes as u64), Some(outcome.work.checks));
+    line.micros.plan = 1e6 * outcome.timings.plan.as_secs_f64();
+    line.micros.simplify = 1e6 * outcome.timings.simplify.as_secs_f64();
+    line.micros.certify = 1e6 * outcome.timings.certify.as_secs_f64();
+    Ok(line)
 }
 
 pub(crate) fn micros_since(began: Instant) -> f64 {

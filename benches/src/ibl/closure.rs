@@ -8,12 +8,12 @@ use pathlore::collision::{Mesh, Part, Shape};
 use pathlore::cspace::{Context, Filter, Random};
 use pathlore::kinematics::Group;
 use pathlore::learn_ibl::{Ibl, IblTally};
-use pathlore::planners::{Failure, Outcome, Query, solve};
+use pathlore::planners::{Outcome, Query, solve};
 use pathlore::registry::{FilterStrategy, Site};
-use pathlore::{Problem, Registry, ResultLine, Solver, Status};
+use pathlore::{Problem, Registry, ResultLine, Solver};
 use pathlore_bench::{Refusal, Settings};
 
-use crate::study::{invalid, take};
+use crate::study::{invalid, result_line, take};
 
 /// The earlier queries of a run have seeds this far apart, and so none of another run's.
 const SEED_GAP: u64 = 1 << 32;
@@ -92,22 +92,6 @@ fn plan(
         context.filter = ibl.map(|ibl| ibl as &mut dyn Filter);
         solve(&mut context, &mut *planner, query, &settings)
     })?)
-}
-
-fn result_line(name: &str, outcome: &Outcome) -> Failable<ResultLine> {
-    let mut line = ResultLine::new(name, Status::Solved);
-    match &outcome.result {
-        Ok(solution) => line.path = solution.path.waypoints().map(<[f64]>::to_vec).collect(),
-        Err(Failure::TimeLimit | Failure::WorkLimit) => line.status = Status::Timeout,
-        Err(Failure::InvalidStart(_)) => line.status = Status::InvalidStart,
-        Err(Failure::InvalidGoal(_)) => line.status = Status::InvalidGoal,
-        Err(other) => return Err(other.to_string().into()),
-    }
-    line.reason = outcome.result.as_ref().err().map(Failure::to_string);
-    (line.nodes, line.checks) = (Some(outcome.nodes as u64), Some(outcome.work.checks));
-    line.micros.plan = 1e6 * outcome.timings.plan.as_secs_f64();
-    line.micros.simplify = 1e6 * outcome.timings.simplify.as_secs_f64();
-    Ok(line)
 }
 
 /// The same problem, with the scene's meshes cut alike into at least `triangles` in all.

@@ -72,7 +72,7 @@ fn mistakes_end_with_code_2_and_their_cause() {
     let out = tempdir().unwrap();
     let own = |settings| bench_own(out.path(), "work_limit = 1", settings);
     let mistakes = [
-        (bench(out.path(), "biultin"), "builtin, combine, "),
+        (bench(out.path(), "biultin"), "builtin, clouds, "),
         (bench(out.path(), "mbm-spheres"), "where to get MotionBenchMaker"),
         (bench(out.path(), "builtin --baseline x"), "`x` is not one of"),
         (own("simd = 'avx3'"), "option `simd`"),

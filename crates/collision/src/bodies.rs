@@ -177,8 +177,13 @@ impl Bodies {
         for (index, obstacle) in scene.obstacles.iter().enumerate() {
             self.obstacle_names[index].clone_from(&obstacle.name);
             let owner = Owner::Obstacle(index);
-            let is_empty = |part: &&Part| part.shape.cloud().is_some_and(|it| it.points().is_empty());
-            let parts = obstacle.parts.iter().filter(|part| !is_empty(part)).map(|p| Mounted::new(p, (0, Pose::IDENTITY), owner));
+            let is_empty =
+                |part: &&Part| part.shape.cloud().is_some_and(|it| it.points().is_empty());
+            let parts = obstacle
+                .parts
+                .iter()
+                .filter(|part| !is_empty(part))
+                .map(|p| Mounted::new(p, (0, Pose::IDENTITY), owner));
             self.scene_parts.extend(parts);
             self.solid_obstacles.extend(obstacle.solid.then_some(index));
             if scene.allowed.mentions(&obstacle.name) {

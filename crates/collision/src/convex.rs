@@ -53,7 +53,10 @@ impl Convex {
             Shape::Plane => (Core::Plane, 0.0),
             Shape::Cloud(ref cloud) => {
                 let (half, radius) = cloud.grain();
-                (Core::Cube(cloud.tree().point(triangle), Cuboid::new(Vec3::splat(half.abs()))), radius)
+                (
+                    Core::Cube(cloud.tree().point(triangle), Cuboid::new(Vec3::splat(half.abs()))),
+                    radius,
+                )
             }
         };
         Self { core, radius }

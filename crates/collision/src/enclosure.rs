@@ -57,8 +57,11 @@ fn encloses(outer: &Mounted, inner: &Mounted, frames: &[Pose]) -> bool {
         Shape::Plane => false,
         Shape::Cloud(cloud) => {
             let back = pose.inverse();
-            let (middle, sides) = (back.transform_point(center), glam::DMat3::from_quat(back.rotation).abs() * half);
-            let is_inside = |point| around.encloses(pose.transform_point(cloud.tree().point(point))).then_some(());
+            let (middle, sides) =
+                (back.transform_point(center), glam::DMat3::from_quat(back.rotation).abs() * half);
+            let is_inside = |point| {
+                around.encloses(pose.transform_point(cloud.tree().point(point))).then_some(())
+            };
             cloud.find_point([middle - sides, middle + sides], is_inside).is_some()
         }
         Shape::Mesh(mesh) => {

@@ -27,8 +27,8 @@ pub use allowed::AllowedPairs;
 pub use checker::{
     Body, CONTACT_DISTANCE, Checker, CheckerError, CheckerSettings, Enclosure, Proximity,
 };
-pub use fast::FastChecker;
 pub use cloud::{Cloud, Intrinsics};
+pub use fast::FastChecker;
 pub use mesh::Mesh;
 pub use padding::Padding;
 pub use pair::PairChecker;

@@ -7,7 +7,9 @@ use pathlore_kinematics::{Group, Load, Pose};
 use crate::bodies::{Bodies, Owner, Pair};
 use crate::checker::{check_rates, radius_within_motion, usable_cushion};
 use crate::convex::Convex;
-use crate::{Checker, CheckerError, CheckerSettings, Cloud, Enclosure, Proximity, Robot, Scene, Shape};
+use crate::{
+    Checker, CheckerError, CheckerSettings, Cloud, Enclosure, Proximity, Robot, Scene, Shape,
+};
 
 /// Checks one configuration at a time, pair by pair, in `f64`.
 ///

@@ -84,6 +84,20 @@ proptest! {
     }
 
     #[test]
+    fn a_cloud_is_its_balls_or_cubes(seed: u64) {
+        let mut random = Random::from_seed(seed);
+        let [cloud, grains] = World::new(&mut random).with_cloud_and_its_grains(&mut random);
+        let (mut one_by_one, mut reference, mut fast) = (grains.reference(), cloud.reference(), cloud.fast());
+        for _ in 0..8 {
+            let q = cloud.configuration(&mut random);
+            let is_free = one_by_one.is_valid(&q);
+            prop_assert!(reference.is_valid(&q) == is_free && fast.iter_mut().all(|it| it.is_valid(&q) == is_free));
+            let [found, expected] = [&mut reference, &mut one_by_one].map(|it| it.clearance(&q).map_or(-1.0, |it| it.distance));
+            prop_assert!((found - expected).abs() < 1e-7, "{} against {}", found, expected);
+        }
+    }
+
+    #[test]
     fn clearances_agree(seed: u64) {
         let mut random = Random::from_seed(seed);
         let world = World::new(&mut random);

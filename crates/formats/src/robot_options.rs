@@ -1,3 +1,4 @@
+use std::env;
 use std::path::PathBuf;
 use std::time::Duration;
 
@@ -31,6 +32,19 @@ pub struct XacroSettings {
     pub program: Option<PathBuf>,
     /// The expander is stopped after this long. The default is a minute.
     pub time_limit: Duration,
+}
+
+impl RobotOptions {
+    /// The defaults, with the folders of `ROS_PACKAGE_PATH` and `AMENT_PREFIX_PATH`.
+    #[must_use]
+    pub fn from_environment() -> Self {
+        let [ros_package_path, ament_prefix_path] =
+            ["ROS_PACKAGE_PATH", "AMENT_PREFIX_PATH"].map(|variable| {
+                let value = env::var_os(variable).unwrap_or_default();
+                env::split_paths(&value).filter(|folder| !folder.as_os_str().is_empty()).collect()
+            });
+        Self { ros_package_path, ament_prefix_path, ..Self::default() }
+    }
 }
 
 impl Default for XacroSettings {

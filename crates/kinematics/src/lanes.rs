@@ -161,7 +161,8 @@ impl<S: Simd> WidePose<S> {
     #[inline(always)]
     pub fn of_lane(simd: S, poses: &PoseLanes, lane: usize) -> Self {
         let of = |[x, y, z]: &[Lanes; 3]| [x.0[lane], y.0[lane], z.0[lane]];
-        ShortPose { axes: [of(&poses[0]), of(&poses[1]), of(&poses[2])], origin: of(&poses[3]) }.splat(simd)
+        ShortPose { axes: [of(&poses[0]), of(&poses[1]), of(&poses[2])], origin: of(&poses[3]) }
+            .splat(simd)
     }
 
     #[inline(always)]

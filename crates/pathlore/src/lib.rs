@@ -20,6 +20,8 @@ mod task;
 pub use choices::{Choices, MethodChoices, RegionChoices};
 pub use error::{Error, OptionFault};
 pub use learn::PbhLearning;
+#[doc(hidden)]
+pub use load::planned_joints;
 pub use load::{LoadError, ProblemBuilder, load_problem, load_problem_for};
 pub use pathlore_formats::{Problem, ResultLine, SampledTrajectory, Status};
 pub use pathlore_problem::{Manner, PathConstraint, Step};

@@ -3,8 +3,10 @@ use std::borrow::Cow;
 use std::sync::{Arc, Mutex, PoisonError};
 use std::time::Instant;
 
+use pathlore_collision::Checker;
 use pathlore_cspace::{Alarm, Context, Random, Sampler};
 use pathlore_formats::{Problem, ResultLine};
+use pathlore_kinematics::PoseGoal;
 use pathlore_learn_ibl::{Ibl, IblTally};
 use pathlore_learn_pbh::{Model, Progress};
 use pathlore_localplan::MotionCheck;
@@ -89,6 +91,7 @@ impl Solver {
     ) -> Result<Option<PathFault>, Error> {
         let (began, mut options) = (Instant::now(), self.options.over(problem)?);
         options.planning.limits.time.take_if(|_| !self.options.is_given("time-limit"));
+        options.validity = None;
         let mut at_first = Cow::Borrowed(problem);
         // The sensor has seen the robot where the path begins.
         if let Some(first) = waypoints.first().filter(|_| options.self_filter.is_some()) {
@@ -346,6 +349,36 @@ impl Solver {
     pub fn sampler(&mut self, problem: &Problem) -> Result<Box<dyn Sampler + Send>, Error> {
         let (options, _) = self.options.over_for_roadmap(problem)?;
         self.at_site(problem, &options, |site| options.recipe.parts.sampler(site))
+    }
+
+    /// Calls `work` with `problem`'s checker, which gives contacts and clearances, and through its
+    /// [`group`](Checker::group) the poses of links. It knows nothing of limits or constraints.
+    pub fn using_checker<T>(
+        &mut self,
+        problem: &Problem,
+        work: impl FnOnce(&mut dyn Checker) -> T,
+    ) -> Result<T, Error> {
+        let options = self.options.over(problem)?;
+        let problem = &*options.allowing(problem).0;
+        Ok(work(&mut *self.cache.prepare(problem, &options)?.checker))
+    }
+
+    /// For each of `goals`, a free configuration that meets it and `problem`'s constraints, if one is
+    /// found. It prefers those near the start, as planning does. The time limit counts for each.
+    pub fn inverse_kinematics(
+        &mut self,
+        problem: &Problem,
+        goals: &[PoseGoal],
+    ) -> Result<Vec<Option<Vec<f64>>>, Error> {
+        let options = self.options.over(problem)?;
+        let mut problem = options.allowing(problem).0.into_owned();
+        problem.clear_goals();
+        let prepared = self.cache.prepare(&problem, &options)?;
+        let reach = |goal: &PoseGoal| {
+            problem.pose_goals = vec![*goal];
+            pipeline::first_goal(Job::new(&problem, &options, Instant::now()), prepared)
+        };
+        goals.iter().map(reach).collect()
     }
 
     /// Calls `work` with `problem`'s space and checker, freshly seeded randomness, and the check of

@@ -35,7 +35,9 @@ impl Solver {
         }
         let (mut now, given) = (problem.clone(), self.options.clone());
         // A sensor has seen the robot once. What it comes near in later steps is no part of it.
-        let Some(padding) = given.over(problem)?.self_filter else { return self.solve_steps(name, &now) };
+        let Some(padding) = given.over(problem)?.self_filter else {
+            return self.solve_steps(name, &now);
+        };
         let removed = now.filter_self(padding).map_err(Error::problem)?;
         now.settings.retain(|(name, _)| name != "self-filter");
         self.options.self_filter = None;

@@ -1,3 +1,5 @@
+use std::fmt;
+use std::panic::AssertUnwindSafe;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, OnceLock};
 use std::time::{Duration, Instant};
@@ -21,13 +23,32 @@ pub struct Cancellation(Arc<Flag>);
 struct Flag {
     is_set: AtomicBool,
     parent: Option<Cancellation>,
+    poll: Option<Poll>,
+}
+
+/// A function that tells when to set the flag. A panic in it leaves nothing of ours half changed.
+struct Poll(AssertUnwindSafe<Box<dyn Fn() -> bool + Send + Sync>>);
+
+impl fmt::Debug for Poll {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str("Poll")
+    }
 }
 
 impl Cancellation {
+    /// A flag that also sets itself once `should_stop` says so, for hosts that can only be asked. A run
+    /// calls it often, on any of its threads, so it must be quick.
+    pub fn polling(should_stop: impl Fn() -> bool + Send + Sync + 'static) -> Self {
+        Self(Arc::new(Flag {
+            poll: Some(Poll(AssertUnwindSafe(Box::new(should_stop)))),
+            ..Flag::default()
+        }))
+    }
+
     /// A new flag that is also cancelled with this one, but doesn't cancel this one.
     #[must_use]
     pub fn child(&self) -> Self {
-        Self(Arc::new(Flag { is_set: AtomicBool::new(false), parent: Some(self.clone()) }))
+        Self(Arc::new(Flag { parent: Some(self.clone()), ..Flag::default() }))
     }
 
     /// Stops every run that holds this flag, now or later.
@@ -38,6 +59,9 @@ impl Cancellation {
     /// Whether [`cancel`](Self::cancel) was called, on it or on a parent.
     #[must_use]
     pub fn is_cancelled(&self) -> bool {
+        if self.0.poll.as_ref().is_some_and(|Poll(AssertUnwindSafe(should_stop))| should_stop()) {
+            self.cancel();
+        }
         self.0.is_set.load(Ordering::Relaxed)
             || self.0.parent.as_ref().is_some_and(Self::is_cancelled)
     }

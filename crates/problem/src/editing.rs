@@ -33,10 +33,13 @@ impl Problem {
     pub fn filter_self(&mut self, padding: f64) -> Result<usize, Error> {
         if !(0.0..f64::INFINITY).contains(&padding) {
             return Err(Error::edit(format!("the padding must be zero or more, not {padding}")));
-        } else if self.state.len() != self.robot.tree().variable_count() || !self.state.iter().all(|it| it.is_finite()) {
+        } else if self.state.len() != self.robot.tree().variable_count()
+            || !self.state.iter().all(|it| it.is_finite())
+        {
             return Err(Error::edit("the start is no state of the robot"));
         }
-        let has_cloud = |it: &&mut Obstacle| it.parts.iter().any(|part| part.shape().cloud().is_some());
+        let has_cloud =
+            |it: &&mut Obstacle| it.parts.iter().any(|part| part.shape().cloud().is_some());
         let clouds = self.scene.obstacles.iter_mut().filter(has_cloud);
         Ok(clouds.map(|it| it.carve_out(&self.robot, &self.state, padding)).sum())
     }

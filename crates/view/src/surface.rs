@@ -41,7 +41,8 @@ impl Surface {
                 for (lower, upper) in cloud.outline(CLOUD_BOXES) {
                     let (own, first) = (Self::cuboid(lower, upper), all.vertices.len() as u32);
                     all.vertices.extend(own.vertices);
-                    all.triangles.extend(own.triangles.iter().map(|it| it.map(|corner| first + corner)));
+                    all.triangles
+                        .extend(own.triangles.iter().map(|it| it.map(|corner| first + corner)));
                 }
                 all
             }

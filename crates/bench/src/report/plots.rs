@@ -6,7 +6,7 @@ use plotters::coord::Shift;
 use plotters::prelude::*;
 use plotters::style::text_anchor::{HPos, Pos, VPos};
 
-use super::group::{SetRuns, is_invalid, is_solved, total_micros};
+use super::group::{SetRuns, is_invalid, is_solved, length, total_micros};
 use super::numbers::unit_for;
 use super::stats::{Sample, Statistic};
 use crate::Error;
@@ -129,6 +129,52 @@ impl<'a> Plots<'a> {
             }
             Ok(())
         })
+    }
+
+    /// Each planner's mean length, as a share of `baseline`'s on the runs that both solved, against its
+    /// median time. `None` unless two planners have such lengths.
+    pub(super) fn length_against_time(
+        &self,
+        set: &SetRuns<'_>,
+        baseline: &str,
+    ) -> Option<Result<String, Error>> {
+        let base = set.planner(baseline)?;
+        let point = |series: &Series<'_>| {
+            let (own, theirs) = set.planner(series.name)?.paired(base, &length)?;
+            let ratio = own.ratio(&theirs, Statistic::Mean);
+            let (low, high) = ratio.interval.unwrap_or((ratio.value, ratio.value));
+            let ys = [low, ratio.value, high];
+            ys.iter()
+                .all(|y| y.is_finite())
+                .then(|| (decade(series.all.value(Statistic::Quantile(0.5))), ys))
+        };
+        let points =
+            Vec::from_iter(self.series.iter().filter_map(|series| Some((series, point(series)?))));
+        let ys = || points.iter().flat_map(|(_, (_, ys))| *ys);
+        let shares = ys().fold(1.0, f64::min) - 0.02..ys().fold(1.0, f64::max) + 0.02;
+        let paint = |area: &Area, legend: &Area| {
+            let mut chart = frame(area).build_cartesian_2d(self.decades.clone(), shares.clone())?;
+            chart
+                .configure_mesh()
+                .x_labels(self.label_count())
+                .x_label_formatter(&time_label)
+                .x_desc("median total time")
+                .y_desc(format!("length ÷ {baseline}"))
+                .label_style(FONT)
+                .bold_line_style(GRID)
+                .max_light_lines(0)
+                .draw()?;
+            for (&(series, (x, [low, value, high])), y) in
+                points.iter().zip((24..).step_by(LINE_HEIGHT as usize))
+            {
+                chart.draw_series([Circle::new((x, value), 5, series.colour.filled())])?;
+                chart.draw_series([PathElement::new([(x, low), (x, high)], series.colour)])?;
+                series.label(legend, y)?;
+            }
+            Ok(())
+        };
+        (points.len() > 1)
+            .then(|| self.draw((LINE_HEIGHT * points.len() as u32 + 40).max(320), paint))
     }
 
     /// One label for each decade.

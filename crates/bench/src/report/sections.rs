@@ -43,7 +43,7 @@ pub(super) fn compose(
         blocks.extend([Block::Heading(set.name.into()), Block::Text(extent(set))]);
         blocks.extend(set_tables(set, baseline));
         blocks.extend(errors(set));
-        blocks.extend(figures(set, &planners)?);
+        blocks.extend(figures(set, &planners, baseline)?);
     }
     blocks.push(Block::Heading("How runs are counted".into()));
     blocks.push(Block::List(METHOD.map(String::from).into()));
@@ -122,14 +122,17 @@ fn errors(set: &SetRuns<'_>) -> Vec<Block> {
     ]
 }
 
-fn figures(set: &SetRuns<'_>, planners: &[&str]) -> Result<Vec<Block>, Error> {
+fn figures(set: &SetRuns<'_>, planners: &[&str], baseline: &str) -> Result<Vec<Block>, Error> {
     let Some(plots) = plots::Plots::new(set, planners) else { return Ok(Vec::new()) };
     let figure = |kind, caption: &str, svg| {
         let file = format!("plots/{}.{kind}.svg", set.name);
         Block::Figure(Figure { file, caption: caption.into(), svg })
     };
-    Ok(vec![
+    let mut all = vec![
         figure("success", "Success over time", plots.success_over_time()?),
         figure("boxes", "Spread of total time", plots.boxes()?),
-    ])
+    ];
+    let lengths = plots.length_against_time(set, baseline).transpose()?;
+    all.extend(lengths.map(|svg| figure("length", "Length against time", svg)));
+    Ok(all)
 }

@@ -72,7 +72,7 @@ fn missing_runs_are_pointed_out() {
 #[test]
 fn the_page_holds_its_plots_and_keeps_text_as_text() {
     let html = Report::new("sample", &sample(), None).unwrap().html();
-    assert_eq!(html.matches("<svg").count(), 2);
+    assert_eq!(html.matches("<svg").count(), 3);
     assert_says(&html, "theirs on e, seed 1: &lt;b&gt;crashed");
     assert_says(&markdown(&sample(), None), r"\<b>crashed");
 }

@@ -20,7 +20,10 @@ impl Obstacle {
     pub fn carve_out(&mut self, robot: &Robot, state: &[f64], padding: f64) -> usize {
         let poses = robot.tree().link_poses(state).into_iter().enumerate();
         let placed = |(link, pose): (usize, Pose)| {
-            robot.padded_parts(link).iter().map(move |it| Part { shape: it.shape.clone(), pose: pose * it.pose })
+            robot
+                .padded_parts(link)
+                .iter()
+                .map(move |it| Part { shape: it.shape.clone(), pose: pose * it.pose })
         };
         let bodies = Vec::from_iter(poses.flat_map(placed));
         let sizes = self.parts.iter().filter_map(|part| part.shape.cloud()).map(Cloud::voxel_size);
@@ -38,8 +41,11 @@ impl Obstacle {
             *cloud = cloud.with_points(kept.into_iter(), 1.0);
             let size = cloud.voxel_size();
             if size > 1.5 * finest {
-                let corner = |bits: u32| Vec3::from([0, 1, 2].map(|axis| f64::from(bits >> axis & 1) - 0.5));
-                let eighths = gone.iter().flat_map(|&it| (0..8).map(move |bits| it + 0.5 * size * corner(bits)));
+                let corner =
+                    |bits: u32| Vec3::from([0, 1, 2].map(|axis| f64::from(bits >> axis & 1) - 0.5));
+                let eighths = gone
+                    .iter()
+                    .flat_map(|&it| (0..8).map(move |bits| it + 0.5 * size * corner(bits)));
                 let shape = Shape::Cloud(cloud.with_points(eighths, 0.5));
                 self.parts.push(Part { shape, pose });
             } else {
@@ -71,17 +77,29 @@ impl Carver {
             (part, center, sides + half + radius + padding)
         };
         let bodies = Vec::from_iter(bodies.iter().map(seen));
-        let grow = |(lower, upper): (Vec3, Vec3), (_, center, half): &(Part, Vec3, Vec3)| (lower.min(center - half), upper.max(center + half));
+        let grow = |(lower, upper): (Vec3, Vec3), (_, center, half): &(Part, Vec3, Vec3)| {
+            (lower.min(center - half), upper.max(center + half))
+        };
         let bounds = bodies.iter().fold((Vec3::INFINITY, Vec3::NEG_INFINITY), grow);
         let grain = Shape::Box { size: Vec3::splat(2.0 * half) };
-        Self { bodies, bounds, grain, reach: radius + padding, narrow: Narrow::default(), level: SimdLevel::best() }
+        Self {
+            bodies,
+            bounds,
+            grain,
+            reach: radius + padding,
+            narrow: Narrow::default(),
+            level: SimdLevel::best(),
+        }
     }
 
     fn takes(&mut self, point: Vec3) -> bool {
         if !(point.cmpge(self.bounds.0).all() && point.cmple(self.bounds.1).all()) {
             return false;
         }
-        let mut near = self.bodies.iter().filter(|(_, center, half)| (point - center).abs().cmple(*half).all());
+        let mut near = self
+            .bodies
+            .iter()
+            .filter(|(_, center, half)| (point - center).abs().cmple(*half).all());
         near.any(|(part, ..)| {
             let pose = Pose::from_parts(part.pose.translation - point, part.pose.rotation);
             let question = Question {
@@ -95,8 +113,12 @@ impl Carver {
                 share: 1.0,
             };
             self.narrow.reset();
-            dispatch!(self.level, simd => self.narrow.separation(simd, &question, &mut || pose)).is_none()
-                || part.shape.mesh().is_some_and(|mesh| mesh.encloses(part.pose.inverse_transform_point(point)))
+            dispatch!(self.level, simd => self.narrow.separation(simd, &question, &mut || pose))
+                .is_none()
+                || part
+                    .shape
+                    .mesh()
+                    .is_some_and(|mesh| mesh.encloses(part.pose.inverse_transform_point(point)))
         })
     }
 }

@@ -60,18 +60,29 @@ impl Cloud {
 
     /// A ball of `radius` at each of `points`. Those that are not finite, which a sensor gives where
     /// it sees nothing, are left out.
-    pub fn new(points: impl IntoIterator<Item = impl Into<Vec3>>, radius: f64) -> Result<Self, ShapeError> {
+    pub fn new(
+        points: impl IntoIterator<Item = impl Into<Vec3>>,
+        radius: f64,
+    ) -> Result<Self, ShapeError> {
         Self::of(points.into_iter().map(Into::into), checked("radius", radius)?, 0.0)
     }
 
     /// A cube with sides of `size` about each of `centers`, along the cloud's own axes.
-    pub fn voxels(centers: impl IntoIterator<Item = impl Into<Vec3>>, size: f64) -> Result<Self, ShapeError> {
+    pub fn voxels(
+        centers: impl IntoIterator<Item = impl Into<Vec3>>,
+        size: f64,
+    ) -> Result<Self, ShapeError> {
         Self::of(centers.into_iter().map(Into::into), 0.0, 0.5 * checked("side", size)?)
     }
 
     /// The points of a depth image, in the camera's frame. `depths` are metres along z, row after row
     /// of `width` pixels. Those that are zero or not finite are left out.
-    pub fn from_depth(depths: &[f32], width: usize, camera: Intrinsics, radius: f64) -> Result<Self, ShapeError> {
+    pub fn from_depth(
+        depths: &[f32],
+        width: usize,
+        camera: Intrinsics,
+        radius: f64,
+    ) -> Result<Self, ShapeError> {
         let Intrinsics { focal: [fx, fy], center: [cx, cy] } = camera;
         let is_camera = [fx, fy].iter().all(|it| it.is_normal()) && (cx + cy).is_finite();
         if !is_camera || width == 0 || !depths.len().is_multiple_of(width) {
@@ -103,7 +114,8 @@ impl Cloud {
             square = if moved > square { moved } else { square };
             points.push(short.to_array());
         }
-        let [lower, upper] = [lower, upper].map(|it| if points.is_empty() { Vec3::ZERO } else { it.as_dvec3() });
+        let [lower, upper] =
+            [lower, upper].map(|it| if points.is_empty() { Vec3::ZERO } else { it.as_dvec3() });
         let (rounding, tree) = (f64::sqrt(square), OnceLock::new());
         Ok(Self(Arc::new(Shared { points, radius, half, rounding, lower, upper, tree })))
     }
@@ -135,7 +147,8 @@ impl Cloud {
             (center - self.reach(), center + self.reach())
         };
         let mut boxes = Vec::from_iter(self.points().iter().map(around));
-        let mut cell = self.0.lower.distance(self.0.upper).max(1e-9) / (4.0 * (most as f64 + 1.0).sqrt());
+        let mut cell =
+            self.0.lower.distance(self.0.upper).max(1e-9) / (4.0 * (most as f64 + 1.0).sqrt());
         while boxes.len() > most.max(8) {
             let (mut places, mut merged) = (HashMap::default(), Vec::new());
             for (lower, upper) in boxes {
@@ -164,14 +177,17 @@ impl Cloud {
 
     /// Other points of the same kind, or cubes of `scale` times the size.
     pub(crate) fn with_points(&self, points: impl Iterator<Item = Vec3>, scale: f64) -> Self {
-        let mut cloud = Self::of(points, self.0.radius, scale * self.0.half).unwrap_or_else(|_| self.clone());
+        let mut cloud =
+            Self::of(points, self.0.radius, scale * self.0.half).unwrap_or_else(|_| self.clone());
         Arc::get_mut(&mut cloud.0).into_iter().for_each(|own| own.rounding += self.0.rounding);
         cloud
     }
 
     #[inline]
     pub(crate) fn tree(&self) -> &CloudTree {
-        self.0.tree.get_or_init(|| CloudTree::new(self.points(), self.0.lower.as_vec3a(), self.0.upper.as_vec3a()))
+        self.0.tree.get_or_init(|| {
+            CloudTree::new(self.points(), self.0.lower.as_vec3a(), self.0.upper.as_vec3a())
+        })
     }
 
     /// Each point stands for a box of these half sides, grown by this radius.
@@ -195,7 +211,8 @@ fn checked(what: &'static str, value: f64) -> Result<f64, ShapeError> {
 
 impl PartialEq for Cloud {
     fn eq(&self, other: &Self) -> bool {
-        Arc::ptr_eq(&self.0, &other.0) || (self.grain() == other.grain() && self.points() == other.points())
+        Arc::ptr_eq(&self.0, &other.0)
+            || (self.grain() == other.grain() && self.points() == other.points())
     }
 }
 

@@ -41,14 +41,21 @@ impl Cloud {
     }
 
     /// Offers `test` each point whose ball or cube may meet the box between two corners.
-    pub(crate) fn find_point<T>(&self, [lower, upper]: [Vec3; 2], mut test: impl FnMut(u32) -> Option<T>) -> Option<T> {
+    pub(crate) fn find_point<T>(
+        &self,
+        [lower, upper]: [Vec3; 2],
+        mut test: impl FnMut(u32) -> Option<T>,
+    ) -> Option<T> {
         let (mut pending, (half, radius)) = (vec![Within::Box(0)], self.grain());
         let meets = |(center, half): (Vec3, Vec3)| {
-            (center - half - radius).cmple(upper).all() && (center + half + radius).cmpge(lower).all()
+            (center - half - radius).cmple(upper).all()
+                && (center + half + radius).cmpge(lower).all()
         };
         while let Some(within) = pending.pop() {
             match within {
-                Within::Box(number) if meets(self.box_numbered(number)) => self.open(number, |it| pending.push(it)),
+                Within::Box(number) if meets(self.box_numbered(number)) => {
+                    self.open(number, |it| pending.push(it))
+                }
                 Within::Point(point) if meets((self.tree().point(point), Vec3::splat(half))) => {
                     if let Some(found) = test(point) {
                         return Some(found);

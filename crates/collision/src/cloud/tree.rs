@@ -77,7 +77,12 @@ impl CloudTree {
     }
 
     /// Adds a node over `points`, whose box is `bounds`. `spare` and `cells` are room for as many.
-    fn add_node(&mut self, [points, spare]: [&mut [[f32; 3]]; 2], cells: &mut [u8], bounds: (Vec3A, Vec3A)) -> u32 {
+    fn add_node(
+        &mut self,
+        [points, spare]: [&mut [[f32; 3]]; 2],
+        cells: &mut [u8],
+        bounds: (Vec3A, Vec3A),
+    ) -> u32 {
         let counts = assign_cells(points, bounds, cells);
         let (mut next, mut sum) = ([0; LANES], 0);
         for (next, count) in next.iter_mut().zip(counts) {
@@ -91,7 +96,14 @@ impl CloudTree {
         let (index, empty) = (self.nodes.len(), |value| [Lanes([value; LANES]); 3]);
         let (branches, leaves) = Default::default();
         let (lower, upper) = (empty(f32::INFINITY), empty(f32::NEG_INFINITY));
-        self.nodes.push(Node { lower, upper, children: [0; LANES], counts: [0; LANES], branches, leaves });
+        self.nodes.push(Node {
+            lower,
+            upper,
+            children: [0; LANES],
+            counts: [0; LANES],
+            branches,
+            leaves,
+        });
         for child in (0..LANES).filter(|&child| counts[child] > 0) {
             let range = next[child] - counts[child]..next[child];
             let (lower, upper) = box_around(&spare[range.clone()]);
@@ -99,12 +111,19 @@ impl CloudTree {
             let count = if lower == upper { 1 } else { counts[child] };
             let first = match count <= LEAF_POINTS {
                 true => self.add_leaf(&spare[range.start..][..count]),
-                false => self.add_node([&mut spare[range.clone()], &mut points[range.clone()]], &mut cells[range], (lower, upper)),
+                false => self.add_node(
+                    [&mut spare[range.clone()], &mut points[range.clone()]],
+                    &mut cells[range],
+                    (lower, upper),
+                ),
             };
             let node = &mut self.nodes[index];
-            (0..3).for_each(|axis| (node.lower[axis].0[child], node.upper[axis].0[child]) = (lower[axis], upper[axis]));
+            (0..3).for_each(|axis| {
+                (node.lower[axis].0[child], node.upper[axis].0[child]) = (lower[axis], upper[axis])
+            });
             (node.children[child], node.counts[child]) = (first, count.min(LEAF_POINTS) as u8);
-            (if count <= LEAF_POINTS { &mut node.leaves } else { &mut node.branches }).0 |= 1 << child;
+            (if count <= LEAF_POINTS { &mut node.leaves } else { &mut node.branches }).0 |=
+                1 << child;
         }
         index as u32
     }
@@ -119,7 +138,11 @@ impl CloudTree {
 }
 
 /// Writes each point's cell, and counts the points of each. Unless all are the same, two cells get some.
-fn assign_cells(points: &[[f32; 3]], (lower, upper): (Vec3A, Vec3A), cells: &mut [u8]) -> [usize; LANES] {
+fn assign_cells(
+    points: &[[f32; 3]],
+    (lower, upper): (Vec3A, Vec3A),
+    cells: &mut [u8],
+) -> [usize; LANES] {
     // The longest side is halved until the cells would make fair leaves.
     let (mut sides, mut splits) = (upper - lower, [1_u8; 3]);
     for _ in 0..(points.len() / 12).clamp(2, LANES).ilog2() {
@@ -132,7 +155,7 @@ fn assign_cells(points: &[[f32; 3]], (lower, upper): (Vec3A, Vec3A), cells: &mut
     for (index, (point, cell)) in points.iter().zip(cells).enumerate() {
         // A side of no length gives NaN, which becomes the last place.
         let shares = (Vec3A::from(*point) - lower) / extent * most;
-        let places = Vec3A::select(shares.cmplt(most), shares, most - 1.0);
+        let places = Vec3A::select(shares.cmplt(most), shares, most - 0.5);
         *cell = whole(places).dot(strides) as u8;
         counts[index % 2][usize::from(*cell) % LANES] += 1;
     }
@@ -147,6 +170,8 @@ fn whole(values: Vec3A) -> Vec3A {
 }
 
 fn box_around(points: &[[f32; 3]]) -> (Vec3A, Vec3A) {
-    let grow = |(lower, upper): (Vec3A, Vec3A), point: &[f32; 3]| (lower.min((*point).into()), upper.max((*point).into()));
+    let grow = |(lower, upper): (Vec3A, Vec3A), point: &[f32; 3]| {
+        (lower.min((*point).into()), upper.max((*point).into()))
+    };
     points.iter().fold((Vec3A::INFINITY, Vec3A::NEG_INFINITY), grow)
 }

@@ -45,7 +45,9 @@ impl Culprit {
         };
         let [touching, before] = self.fractions;
         // A sphere has a direction even while it overlaps something, unless that is one point of many.
-        let first = usize::from(!matches!(a.part.shape, Shape::Sphere { .. }) || pair.b.part.shape.cloud().is_some());
+        let first = usize::from(
+            !matches!(a.part.shape, Shape::Sphere { .. }) || pair.b.part.shape.cloud().is_some(),
+        );
         for fraction in [touching, before, 0.5 * before, 0.0].into_iter().skip(first) {
             let frames = exact.roughly(&bodies.group, motion, fraction);
             if let Some(distance) = self.measure((bodies, settings.simd), pair, frames, slopes) {

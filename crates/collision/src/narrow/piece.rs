@@ -65,9 +65,18 @@ impl<'a> Piece<'a> {
                 let (grain, rounding) = cloud.grain();
                 let ((center, half), is_exact) = match id {
                     PieceId::Node(number) => (cloud.box_numbered(number), false),
-                    PieceId::Triangle(point) => ((cloud.tree().point(point), Vec3::splat(grain)), true),
+                    PieceId::Triangle(point) => {
+                        ((cloud.tree().point(point), Vec3::splat(grain)), true)
+                    }
                 };
-                return Self { core: Core::Box, rounding, center, half, radius: half.length() + rounding, is_exact };
+                return Self {
+                    core: Core::Box,
+                    rounding,
+                    center,
+                    half,
+                    radius: half.length() + rounding,
+                    is_exact,
+                };
             }
             (Shape::Sphere { .. } | Shape::Capsule { .. } | Shape::Box { .. }, _) => Core::Box,
             (Shape::Cylinder { .. }, _) => Core::Cylinder,

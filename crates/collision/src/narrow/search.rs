@@ -202,7 +202,9 @@ impl Narrow {
                 if node.children == 0 {
                     tree.triangles(node).iter().for_each(|&it| push(PieceId::Triangle(it)));
                 } else {
-                    [node.children, node.children + 1].into_iter().for_each(|it| push(PieceId::Node(it)));
+                    [node.children, node.children + 1]
+                        .into_iter()
+                        .for_each(|it| push(PieceId::Node(it)));
                 }
             }
             Shape::Cloud(cloud) => cloud.open(node, |within| match within {

@@ -40,13 +40,35 @@ impl World {
             let part = Part::new(random_shape(random, size), random_pose(random, 0.9)).unwrap();
             Obstacle::new(format!("obstacle{index}"), [part])
         }));
-        for other in ["obstacle0", "obstacle1", "link1", "link3"] {
+        if random.below(3) == 0 {
+            scene.obstacles.push(random_cloud(random));
+        }
+        for other in ["cloud", "obstacle0", "obstacle1", "link1", "link3"] {
             scene.allowed.allow(&links[random.below(links.len())], other);
         }
         let mut settings = CheckerSettings::default();
         settings.margin = [0.0, 0.0, 0.02][random.below(3)];
         settings.self_margin = [0.0, 0.0, 0.005][random.below(3)];
         Self { robot: Arc::new(robot), group, scene, settings }
+    }
+
+    /// The same with only a new cloud, and with only that cloud's balls or cubes as parts.
+    #[allow(dead_code, reason = "not all who include this need it")]
+    pub(crate) fn with_cloud_and_its_grains(&self, random: &mut Random) -> [Self; 2] {
+        let whole = random_cloud(random);
+        let (cloud, pose) = (whole.parts[0].shape().cloud().unwrap(), whole.parts[0].pose());
+        let grain = match cloud.voxel_size() {
+            0.0 => Shape::Sphere { radius: cloud.radius() },
+            size => Shape::Box { size: Vec3::splat(size) },
+        };
+        let at = |point: &[f32; 3]| {
+            pose * kinematics::Pose::from_translation(point.map(f64::from).into())
+        };
+        let grains = Obstacle::new(
+            "cloud",
+            cloud.points().iter().map(|it| Part::new(grain.clone(), at(it)).unwrap()),
+        );
+        [whole.clone(), grains].map(|it| Self { scene: Scene::new([it]), ..self.clone() })
     }
 
     pub(crate) fn reference(&self) -> ReferenceChecker {
@@ -75,6 +97,26 @@ impl World {
     pub(crate) fn configuration(&self, random: &mut Random) -> Vec<f64> {
         random_tree::random_configuration(&self.group, random)
     }
+}
+
+/// A few clumps of points or voxels, some of them flat or all in one place.
+fn random_cloud(random: &mut Random) -> Obstacle {
+    let mut points = Vec::new();
+    for _ in 0..=random.below(5) {
+        let (center, spread) = (random_vector(random, 0.9), random_vector(random, 0.3));
+        let spread = spread * [Vec3::ONE, Vec3::new(1.0, 1.0, 0.0), Vec3::ZERO][random.below(3)];
+        let count = [1, 17, 200][random.below(3)];
+        points.extend(
+            (0..count).map(|_| (center + spread * random_vector(random, 1.0)).as_vec3().as_dvec3()),
+        );
+    }
+    let size = [1e-4, 0.005, 0.06][random.below(3)];
+    let cloud =
+        if random.below(2) == 0 { Cloud::new(points, size) } else { Cloud::voxels(points, size) };
+    Obstacle::new(
+        "cloud",
+        [Part::new(Shape::Cloud(cloud.unwrap()), random_pose(random, 0.2)).unwrap()],
+    )
 }
 
 fn random_shape(random: &mut Random, size: f64) -> Shape {

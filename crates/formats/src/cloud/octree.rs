@@ -19,7 +19,8 @@ pub(super) fn read_file(bytes: &[u8]) -> Result<Vec<Part>, String> {
     }
     let (mut rest, mut kind, mut size, mut resolution) = (bytes, "OcTree", None, None);
     loop {
-        let end = rest.iter().position(|&byte| byte == b'\n').ok_or("the header has no `data` line")?;
+        let end =
+            rest.iter().position(|&byte| byte == b'\n').ok_or("the header has no `data` line")?;
         let line = str::from_utf8(&rest[..end]).unwrap_or_default();
         rest = &rest[end + 1..];
         match Vec::from_iter(line.split_whitespace().take(2))[..] {
@@ -32,17 +33,27 @@ pub(super) fn read_file(bytes: &[u8]) -> Result<Vec<Part>, String> {
     }
     let (size, resolution) = size.zip(resolution).ok_or("the header needs a `size` and a `res`")?;
     let (parts, nodes) = read_tree(rest, (kind, is_compact), resolution)?;
-    if nodes == size { Ok(parts) } else { Err(format!("the header declares {size} nodes, but the tree has {nodes}")) }
+    if nodes == size {
+        Ok(parts)
+    } else {
+        Err(format!("the header declares {size} nodes, but the tree has {nodes}"))
+    }
 }
 
 /// The occupied voxels of a tree without its header, and the number of its nodes.
-pub(crate) fn read_tree(data: &[u8], (kind, is_compact): (&str, bool), resolution: f64) -> Result<(Vec<Part>, usize), String> {
+pub(crate) fn read_tree(
+    data: &[u8],
+    (kind, is_compact): (&str, bool),
+    resolution: f64,
+) -> Result<(Vec<Part>, usize), String> {
     if !(resolution > 0.0 && resolution < 1e6) {
         return Err(format!("the resolution must be a length above zero, not {resolution}"));
     }
-    let extra = KINDS.iter().find(|(name, _)| *name == kind).map(|it| it.1).or(is_compact.then_some(0));
+    let extra =
+        KINDS.iter().find(|(name, _)| *name == kind).map(|it| it.1).or(is_compact.then_some(0));
     let extra = extra.ok_or_else(|| words::unknown("kind of tree", kind, &KINDS.map(|it| it.0)))?;
-    let mut reader = Reader { rest: data, resolution, extra, nodes: 0, voxels: 0, centers: Default::default() };
+    let mut reader =
+        Reader { rest: data, resolution, extra, nodes: 0, voxels: 0, centers: Default::default() };
     match data {
         [] => {}
         _ if is_compact => reader.compact(Vec3::ZERO, 0)?,
@@ -53,8 +64,13 @@ pub(crate) fn read_tree(data: &[u8], (kind, is_compact): (&str, bool), resolutio
     }
     let sizes = (0..=DEPTH).map(|depth| reader.size(depth));
     let levels = reader.centers.iter().zip(sizes).filter(|(centers, _)| !centers.is_empty());
-    let part = |(centers, size): (&Vec<Vec3>, f64)| Part::new(Shape::Cloud(Cloud::voxels(centers.iter().copied(), size)?), Pose::IDENTITY);
-    Ok((levels.map(part).collect::<Result<_, _>>().map_err(|cause| cause.to_string())?, reader.nodes))
+    let part = |(centers, size): (&Vec<Vec3>, f64)| {
+        Part::new(Shape::Cloud(Cloud::voxels(centers.iter().copied(), size)?), Pose::IDENTITY)
+    };
+    Ok((
+        levels.map(part).collect::<Result<_, _>>().map_err(|cause| cause.to_string())?,
+        reader.nodes,
+    ))
 }
 
 struct Reader<'a> {
@@ -109,12 +125,18 @@ impl Reader<'_> {
 
     fn child_of(&self, center: Vec3, depth: usize, child: u8) -> Result<Vec3, String> {
         let side = Vec3::from([0, 1, 2].map(|axis| f64::from(child >> axis & 1) - 0.5));
-        (depth < DEPTH).then(|| center + side * self.size(depth + 1)).ok_or_else(|| format!("the tree is deeper than {DEPTH} levels: it may be damaged"))
+        (depth < DEPTH)
+            .then(|| center + side * self.size(depth + 1))
+            .ok_or_else(|| format!("the tree is deeper than {DEPTH} levels: it may be damaged"))
     }
 
     fn occupy(&mut self, center: Vec3, depth: usize) -> Result<(), String> {
         self.voxels += 1;
         self.centers[depth].push(center);
-        if self.voxels > Cloud::MOST_POINTS { Err(ShapeError::TooManyPoints.to_string()) } else { Ok(()) }
+        if self.voxels > Cloud::MOST_POINTS {
+            Err(ShapeError::TooManyPoints.to_string())
+        } else {
+            Ok(())
+        }
     }
 }

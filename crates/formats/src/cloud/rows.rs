@@ -19,24 +19,43 @@ pub(super) fn read(file: &Path, bytes: Vec<u8>) -> Result<Vec<Vec3>, Error> {
         // CloudCompare and NumPy write the header as a comment.
         let bare = line.trim_start_matches(['#', '/', ' ']);
         split(bare, &mut cells);
-        let named = || ["x", "y", "z"].map(|axis| cells.iter().position(|cell| is_axis(cell, axis)));
+        let named =
+            || ["x", "y", "z"].map(|axis| cells.iter().position(|cell| is_axis(cell, axis)));
         match cells[..] {
-            _ if points.is_empty() && let [Some(x), Some(y), Some(z)] = named() => columns = [x, y, z],
+            _ if points.is_empty()
+                && let [Some(x), Some(y), Some(z)] = named() =>
+            {
+                columns = [x, y, z]
+            }
             _ if cells.is_empty() || bare.len() < line.len() && !line.starts_with("#N") => {}
-            [count] if points.is_empty() && promised.is_none() && count.parse::<usize>().is_ok() => promised = count.parse().ok(),
-            _ if cells.len() != *width.get_or_insert(cells.len()) || columns.iter().any(|&at| at >= cells.len()) => {
-                let cause = format!("the row has {} values, but needs x, y and z, and as many as the others", cells.len());
+            [count]
+                if points.is_empty() && promised.is_none() && count.parse::<usize>().is_ok() =>
+            {
+                promised = count.parse().ok()
+            }
+            _ if cells.len() != *width.get_or_insert(cells.len())
+                || columns.iter().any(|&at| at >= cells.len()) =>
+            {
+                let cause = format!(
+                    "the row has {} values, but needs x, y and z, and as many as the others",
+                    cells.len()
+                );
                 return Err(source.place(line).invalid(cause));
             }
-            _ if points.len() == Cloud::MOST_POINTS => return Err(Place::whole(file).invalid(ShapeError::TooManyPoints)),
+            _ if points.len() == Cloud::MOST_POINTS => {
+                return Err(Place::whole(file).invalid(ShapeError::TooManyPoints));
+            }
             _ => {
-                let [x, y, z] = columns.map(|at| number(cells[at]).map_err(|cause| source.place(cells[at]).invalid(cause)));
+                let [x, y, z] = columns.map(|at| {
+                    number(cells[at]).map_err(|cause| source.place(cells[at]).invalid(cause))
+                });
                 points.push(Vec3::new(x?, y?, z?));
             }
         }
     }
     match promised.filter(|&count: &usize| count != points.len()) {
-        Some(count) => Err(Place::whole(file).invalid(format!("its first line counts {count} points, but it has {}", points.len()))),
+        Some(count) => Err(Place::whole(file)
+            .invalid(format!("its first line counts {count} points, but it has {}", points.len()))),
         None if points.is_empty() => Err(Place::whole(file).invalid("the file has no points")),
         None => Ok(points),
     }
@@ -54,11 +73,19 @@ fn is_axis(cell: &str, axis: &str) -> bool {
 
 /// Between semicolons or tabs, or blanks alone, a comma is a decimal mark.
 fn split<'a>(line: &'a str, cells: &mut Vec<&'a str>) {
-    let has_decimal_commas = !line.contains('.') && !line.contains(", ") && line.split_whitespace().count() > 2 && !line.contains(char::is_alphabetic);
+    let has_decimal_commas = !line.contains('.')
+        && !line.contains(", ")
+        && line.split_whitespace().count() > 2
+        && !line.contains(char::is_alphabetic);
     cells.clear();
-    match [';', ','].into_iter().find(|&mark| line.contains(mark) && (mark == ';' || !has_decimal_commas)) {
+    match [';', ',']
+        .into_iter()
+        .find(|&mark| line.contains(mark) && (mark == ';' || !has_decimal_commas))
+    {
         Some(mark) => cells.extend(line.split(mark).map(|cell| cell.trim().trim_matches('"'))),
-        None if line.contains('\t') && line.contains(char::is_alphabetic) => cells.extend(line.split('\t').map(|cell| cell.trim().trim_matches('"'))),
+        None if line.contains('\t') && line.contains(char::is_alphabetic) => {
+            cells.extend(line.split('\t').map(|cell| cell.trim().trim_matches('"')))
+        }
         None => cells.extend(line.split_whitespace().map(|cell| cell.trim_matches('"'))),
     }
     while cells.pop_if(|cell| cell.is_empty()).is_some() {}

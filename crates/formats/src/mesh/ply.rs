@@ -82,7 +82,8 @@ pub(super) fn read(file: &Path, bytes: &[u8]) -> Result<Soup, Error> {
     let (whole, (mut soup, faces)) = (|| Place::whole(file), read_elements(file, bytes)?);
     if faces.ends.is_empty() {
         return Err(whole().invalid("the file has no faces: it is a point cloud, not a mesh"));
-    } else if let Some((number, point)) = (1..).zip(&soup.vertices).find(|(_, it)| !it.is_finite()) {
+    } else if let Some((number, point)) = (1..).zip(&soup.vertices).find(|(_, it)| !it.is_finite())
+    {
         return Err(whole().invalid(format!("vertex {number}: it lies at {point}")));
     }
     let mut start = 0;

@@ -237,5 +237,10 @@ pub(super) fn objects_alone(file: &Path) -> Result<Vec<(Obstacle, String)>, Erro
             }
         }
     }
-    Ok(objects.into_iter().map(|(object, frame)| (object.into_obstacle(), frame.into())).collect())
+    let map = root.get("world")?.get("octomap")?;
+    let frame =
+        if map.is_empty() { "" } else { super::geometry::header_frame(map.get("header")?)? };
+    let map = super::octomap::read(map, &Frames::only(&tree, frame))?.map(|it| (it, frame));
+    let objects = objects.into_iter().map(|(object, frame)| (object.into_obstacle(), frame));
+    Ok(objects.chain(map).map(|(obstacle, frame)| (obstacle, frame.into())).collect())
 }

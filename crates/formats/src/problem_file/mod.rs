@@ -14,8 +14,8 @@ use std::collections::HashSet;
 use std::path::Path;
 use std::sync::Arc;
 
-use pathlore_collision::{Obstacle, Scene};
 use crate::editing::moved;
+use pathlore_collision::{Obstacle, Scene};
 use pathlore_kinematics::{Bounds, Group, JointKind, Tree, Vec3};
 
 use self::reader::Reader;
@@ -23,7 +23,7 @@ use crate::locate::Locator;
 use crate::mesh::Meshes;
 use crate::syntax::text;
 use crate::syntax::toml::{self, Table, Value};
-use crate::{CLOUD_RADIUS, load_cloud, Error, Place, Problem, RobotOptions, apply_joint_limits};
+use crate::{CLOUD_RADIUS, Error, Place, Problem, RobotOptions, apply_joint_limits, load_cloud};
 
 const VERSION: i128 = 1;
 const KEYS: &[&str] = &[
@@ -117,7 +117,11 @@ impl Reader<'_> {
         let mut scene = Scene::default();
         let mut names: HashSet<String> = tree.links().iter().cloned().collect();
         for (number, value) in (1..).zip(root.all("obstacle")?) {
-            let table = value.table(&[&["name", "solid", "cloud", "radius"], shapes::POSE_KEYS, shapes::BODY_KEYS])?;
+            let table = value.table(&[
+                &["name", "solid", "cloud", "radius"],
+                shapes::POSE_KEYS,
+                shapes::BODY_KEYS,
+            ])?;
             let name = table.text("name")?.map_or(format!("obstacle{number}"), str::to_owned);
             if !names.insert(name.clone()) {
                 return Err(value.invalid(format!("a link or obstacle is called `{name}` already")));
@@ -128,7 +132,10 @@ impl Reader<'_> {
                 let radius = table.get("radius").map_or(Ok(CLOUD_RADIUS), Value::number)?;
                 let cloud = load_cloud(self.path(file)?, "", radius)?;
                 parts.extend(moved(&cloud.parts, pose).map_err(|cause| value.invalid(cause))?);
-            } else if table.forbid(&["radius"], "goes only with `cloud`").map(|()| parts.is_empty())? {
+            } else if table
+                .forbid(&["radius"], "goes only with `cloud`")
+                .map(|()| parts.is_empty())?
+            {
                 return Err(shapes::lacking(&table));
             }
             let mut obstacle = Obstacle::new(name, parts);

@@ -1,5 +1,6 @@
 //! Tests of the readers, on small files of our own. Expected values are worked out on paper.
 
+mod clouds;
 mod columns;
 mod damage;
 mod encodings;

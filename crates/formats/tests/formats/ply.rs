@@ -43,7 +43,8 @@ fn faults_are_named() {
         ("2 255 2", "nan 255 2", "vertex 3: it lies at"),
         ("element face", "element patch", "a point cloud"),
         ("edge 1", "edge 0", "more than its header declares"),
-        ("vertex 4", "vertex 4000000000000", "cut short"),
+        ("vertex 4", "vertex 40000000", "cut short"),
+        ("vertex 4", "vertex 4000000000000", "50 million"),
         ("end_header", "", "no `end_header`"),
     ] {
         assert_fails(mesh("a.ply", edit(PLY, old, new)), expected);

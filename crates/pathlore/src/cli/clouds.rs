@@ -28,8 +28,12 @@ impl Clouds {
     /// They are called `cloud`, `cloud2` and so on.
     pub(crate) fn load(&self) -> Result<Vec<Obstacle>, Error> {
         let radius = self.cloud_radius.unwrap_or(CLOUD_RADIUS);
-        let name = |number: usize| if number > 1 { format!("cloud{number}") } else { "cloud".into() };
-        Ok((1..).zip(&self.cloud).map(|(number, file)| load_cloud(file, name(number), radius)).collect::<Result<_, _>>()?)
+        let name =
+            |number: usize| if number > 1 { format!("cloud{number}") } else { "cloud".into() };
+        Ok((1..)
+            .zip(&self.cloud)
+            .map(|(number, file)| load_cloud(file, name(number), radius))
+            .collect::<Result<_, _>>()?)
     }
 }
 
@@ -37,7 +41,9 @@ impl Clouds {
 pub(crate) fn add_clouds(clouds: &[Obstacle], problem: &mut Problem) -> Result<Vec<String>, Error> {
     let earlier = if clouds.is_empty() { return Ok(Vec::new()) } else { problem.length_doubt() };
     clouds.iter().try_for_each(|cloud| problem.add_obstacle(cloud.clone()))?;
-    let is_empty = |it: &&Obstacle| it.parts.iter().filter_map(|part| part.shape().cloud()).all(|it| it.points().is_empty());
+    let is_empty = |it: &&Obstacle| {
+        it.parts.iter().filter_map(|part| part.shape().cloud()).all(|it| it.points().is_empty())
+    };
     let empty = clouds.iter().filter(is_empty).map(|it| format!("`{}` has no points", it.name));
     let doubt = problem.length_doubt().filter(|_| earlier.is_none());
     Ok(empty.chain(doubt).collect())

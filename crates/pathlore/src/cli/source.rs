@@ -1,6 +1,5 @@
 //! From the arguments to a robot or a problem.
 
-use std::env;
 use std::path::{Path, PathBuf};
 
 use clap::Args;
@@ -67,20 +66,22 @@ impl RobotFiles {
     }
 
     pub(crate) fn options(&self) -> RobotOptions {
-        let mut options = RobotOptions::default();
+        let mut options = RobotOptions::from_environment();
         options.srdf.clone_from(&self.srdf);
         options.joint_limits.clone_from(&self.joint_limits);
         options.packages.clone_from(&self.package);
         options.xacro.args.clone_from(&self.xacro_arg);
-        options.ros_package_path = folders_in("ROS_PACKAGE_PATH");
-        options.ament_prefix_path = folders_in("AMENT_PREFIX_PATH");
         options
     }
 }
 
 impl ProblemSource {
     /// The problem's name and the problem. If `columns` is given, a scene needs no request.
-    pub(crate) fn load(&self, columns: Option<&[String]>, base: &Options) -> Result<(String, Problem), Error> {
+    pub(crate) fn load(
+        &self,
+        columns: Option<&[String]>,
+        base: &Options,
+    ) -> Result<(String, Problem), Error> {
         let (name, mut problem) = self.load_files(columns, base)?;
         self.add_clouds(&mut problem)?;
         Ok((name, problem))
@@ -135,11 +136,6 @@ pub(crate) fn problem_name(scene: &Path) -> String {
         (Some(folder), Some(number)) => format!("{}/{number}", folder.display()),
         _ => stem.into_owned(),
     }
-}
-
-fn folders_in(variable: &str) -> Vec<PathBuf> {
-    let value = env::var_os(variable).unwrap_or_default();
-    env::split_paths(&value).filter(|folder| !folder.as_os_str().is_empty()).collect()
 }
 
 pub(crate) fn package(text: &str) -> Result<(String, PathBuf), String> {

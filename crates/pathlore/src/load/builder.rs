@@ -178,7 +178,8 @@ impl ProblemBuilder {
 }
 
 /// The joints of `group`; or else those of `problem` that carry any of `links`; or else all its own.
-pub(crate) fn planned_joints<'a>(
+#[doc(hidden)]
+pub fn planned_joints<'a>(
     robot: &RobotDescription,
     problem: &Problem,
     group: Option<&str>,

@@ -4,6 +4,5 @@ mod builder;
 mod named;
 
 pub use builder::ProblemBuilder;
-#[cfg(feature = "cli")]
-pub(crate) use builder::planned_joints;
+pub use builder::planned_joints;
 pub use named::{LoadError, load_problem, load_problem_for};

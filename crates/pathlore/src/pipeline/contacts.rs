@@ -62,7 +62,9 @@ pub(super) fn refusal(
     if checker.contact(q)?.distance.is_nan() {
         return Some(cause);
     }
-    let is_cloud = |it: &Obstacle| it.name == bodies[1].name() && it.parts.iter().any(|part| part.shape().cloud().is_some());
+    let is_cloud = |it: &Obstacle| {
+        it.name == bodies[1].name() && it.parts.iter().any(|part| part.shape().cloud().is_some())
+    };
     if job.problem.scene.obstacles.iter().any(is_cloud) {
         let hint = "if the sensor has seen the robot there, `--self-filter 0.02` removes the points within 2 cm of its start";
         return Some(format!("{cause}; {hint}; {}", allow(&bodies)));
@@ -136,7 +138,8 @@ impl<'a> Lifter<'a> {
     /// A valid configuration that a proven motion joins to `q`.
     pub(super) fn lift(&self, q: &[f64]) -> Result<Vec<f64>, Option<ContactError>> {
         let (Job { problem, options, .. }, layout) = (self.job, self.layout);
-        if !self.may_rest() {
+        // The way out is proven against the scene, which says nothing of a validity function.
+        if !self.may_rest() || options.validity.as_ref().is_some_and(|own| !own(q)) {
             return Err(None);
         }
         let Lifts { checker, done } = &mut *self.lock();

@@ -2,6 +2,7 @@
 
 use pathlore_collision::Checker;
 use pathlore_contact::ContactError;
+use pathlore_cspace::Metric;
 use pathlore_planners::{EndFault, Failure, Query};
 use pathlore_problem::JointRange;
 
@@ -9,6 +10,7 @@ use super::contacts::{Lifter, may_rest, refusal};
 use super::found::Found;
 use super::job::Job;
 use super::layout::Layout;
+use super::prepare::Prepared;
 use super::seeker::{MOST_TRIES, Seeker};
 use super::target::Target;
 use crate::error::Error;
@@ -87,6 +89,25 @@ pub(super) fn resolve<'a>(
         (None, Some(cause), None) => refused(Failure::InvalidGoal(EndFault::NotFree(Some(cause)))),
         (None, None, None) => refused(Failure::NoGoal),
     }
+}
+
+/// The best of the first free configurations that meet the job's poses. The start need not be free.
+pub(crate) fn first_goal(
+    job: Job<'_>,
+    Prepared { checker, layout, .. }: &mut Prepared,
+) -> Result<Option<Vec<f64>>, Error> {
+    let (start, lifter) = (layout.full.configuration(&job.problem.state), Lifter::new(job, layout));
+    let (targets, _) = targets(job, layout, &start, &[])?;
+    if targets.is_empty() {
+        return Ok(None);
+    }
+    let goals = Seeker::new((job, layout, &lifter), &start, targets).first(&mut **checker, false);
+    let nearness = |goal: &Vec<f64>| layout.full.space().distance(&start, goal);
+    // A goal in contact has been lifted out of it, and so is no longer at its pose.
+    let is_met = |q: &Vec<f64>| {
+        job.problem.pose_goals.iter().any(|it| it.is_met(&layout.full.link_poses(q)[it.link]))
+    };
+    Ok(goals.into_iter().filter(is_met).min_by(|a, b| nearness(a).total_cmp(&nearness(b))))
 }
 
 #[derive(Clone, Copy)]

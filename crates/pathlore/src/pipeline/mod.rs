@@ -37,12 +37,14 @@ mod target;
 mod time;
 mod timed_check;
 mod tracing;
+mod vetoed;
 mod windows;
 mod within;
 
 pub use self::check::PathFault;
 pub(crate) use self::check::check;
 pub(crate) use self::found::Notes;
+pub(crate) use self::goals::first_goal;
 pub use self::grow::Growth;
 pub(crate) use self::grow::{grow, new_roadmap, roadmap_options};
 pub(crate) use self::job::Job;
@@ -68,6 +70,11 @@ pub(crate) fn answer(
     lent: Option<&mut Ibl>,
 ) -> Result<Report, Error> {
     job.problem.check_motion_models().map_err(Error::problem)?;
+    if job.options.validity.is_some() && job.problem.manner.has_lines() {
+        return Err(Error::problem(
+            "straight moves need proofs, which a validity function can't give",
+        ));
+    }
     if let Err(failure) = cache.warm_up(job) {
         return report::report(name, job, None, Found::failed(failure));
     }

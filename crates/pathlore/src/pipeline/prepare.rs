@@ -4,16 +4,19 @@ use std::sync::{Arc, Mutex, mpsc};
 use std::thread;
 use std::time::Duration;
 
-use pathlore_collision::{Checker, CheckerSettings, Cloud, FastChecker, Mesh, ReferenceChecker, Robot};
+use pathlore_collision::{
+    Checker, CheckerSettings, Cloud, FastChecker, Mesh, ReferenceChecker, Robot,
+};
 use pathlore_formats::Problem;
 use pathlore_kinematics::{Bounds, Group};
 use pathlore_planners::Failure;
 
 use super::job::Job;
 use super::layout::Layout;
+use super::vetoed::vetoed;
 use crate::error::Error;
 use crate::registry::CheckerKind;
-use crate::settings::Options;
+use crate::settings::{Options, OwnValidity};
 
 /// Indexing fewer new triangles than this takes too little time to watch the clock over.
 const FEW_TRIANGLES: usize = 8000;
@@ -35,30 +38,39 @@ struct Key {
     /// The state, without the planned variables.
     held: Vec<Option<f64>>,
     settings: (CheckerKind, CheckerSettings),
+    validity: Option<OwnValidity>,
 }
 
 impl Prepared {
     pub(crate) fn new(problem: &Problem, options: &Options) -> Result<Self, Error> {
         let Problem { robot, joints, state, bounds, .. } = problem;
         let layout = Layout::new(problem)?;
-        let mut checker = new_checker(problem, options, &layout.full)?;
+        let mut checker = vetoed(new_checker(problem, options, &layout.full)?, options);
         // The first look inside a mesh indexes it, which is part of this work.
         checker.enclosure(&layout.full.configuration(state));
         let mut held: Vec<Option<f64>> = state.iter().copied().map(Some).collect();
         joints.iter().for_each(|&joint| held[robot.tree().variables(joint)].fill(None));
         let settings = (options.checker, options.collision);
-        let key =
-            Key { robot: robot.clone(), joints: joints.clone(), bounds: *bounds, held, settings };
+        let key = Key {
+            robot: robot.clone(),
+            joints: joints.clone(),
+            bounds: *bounds,
+            held,
+            settings,
+            validity: options.validity.clone(),
+        };
         Ok(Self { checker, layout, key })
     }
 }
 
 impl Key {
     fn fits(&self, problem: &Problem, options: &Options) -> bool {
+        let address = |own: &Option<OwnValidity>| own.as_ref().map(|it| Arc::as_ptr(it).addr());
         let mut held = self.held.iter().zip(&problem.state);
         Arc::ptr_eq(&self.robot, &problem.robot)
             && (&self.joints, self.bounds) == (&problem.joints, problem.bounds)
             && self.settings == (options.checker, options.collision)
+            && address(&self.validity) == address(&options.validity)
             && self.held.len() == problem.state.len()
             && held.all(|(held, value)| held.is_none_or(|held| held == *value))
     }
@@ -126,7 +138,8 @@ impl Cache {
         let parts =
             links.chain(problem.scene.obstacles.iter().flat_map(|obstacle| &obstacle.parts));
         let is_dear = |cloud: &&Cloud| cloud.points().len() > FEW_POINTS && !cloud.is_indexed();
-        for cloud in parts.clone().filter_map(|part| part.shape().cloud()).filter(is_dear).cloned() {
+        for cloud in parts.clone().filter_map(|part| part.shape().cloud()).filter(is_dear).cloned()
+        {
             apart(job, move || cloud.index())?;
         }
         let meshes = parts.filter_map(|part| part.shape().mesh());
@@ -154,7 +167,10 @@ impl Cache {
 
 /// Has `work` done on a thread, and waits for as long as the job's limits allow. If no thread can be
 /// started it gives nothing, and `prepare` does the work.
-fn apart<T: Send + 'static>(job: Job<'_>, work: impl FnOnce() -> T + Send + 'static) -> Result<Option<T>, Failure> {
+fn apart<T: Send + 'static>(
+    job: Job<'_>,
+    work: impl FnOnce() -> T + Send + 'static,
+) -> Result<Option<T>, Failure> {
     let (sender, receiver) = mpsc::channel();
     drop(thread::Builder::new().spawn(move || drop(sender.send(work()))));
     loop {

@@ -11,6 +11,7 @@ use pathlore_planners::{Cancellation, Failure, Query};
 use super::attempt::{Attempt, Means};
 use super::found::{Effort, Found};
 use super::prepare::new_checker;
+use super::vetoed::vetoed;
 use crate::error::Error;
 use crate::registry::{Parts, Team};
 
@@ -79,8 +80,10 @@ impl Race<'_> {
             let start = |lane: usize| {
                 let seeker = means.seeker.clone();
                 let work = move || {
-                    let mut checker =
-                        new_checker(job.problem, job.options, &attempt.layout.full).ok()?;
+                    let mut checker = vetoed(
+                        new_checker(job.problem, job.options, &attempt.layout.full).ok()?,
+                        job.options,
+                    );
                     let random = Random::from_seed(seed.wrapping_add(lane as u64));
                     // A store's filter can serve only one thread.
                     Some(run_lane(

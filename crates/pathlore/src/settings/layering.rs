@@ -117,7 +117,9 @@ impl Options {
     }
 
     fn with_settings_of(&self, problem: &Problem) -> Result<Self, Error> {
-        for (name, length) in [("contact-depth", self.contact_depth), ("self-filter", self.self_filter)] {
+        for (name, length) in
+            [("contact-depth", self.contact_depth), ("self-filter", self.self_filter)]
+        {
             if let Some(length) = length.filter(|it| !(0.0..f64::INFINITY).contains(it)) {
                 return Err(Error::option(name, format!("it must be zero or more, not {length}")));
             }

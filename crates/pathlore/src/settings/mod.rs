@@ -6,7 +6,8 @@ mod options;
 mod text;
 mod timing;
 
-pub(crate) use self::layering::Changes;
 pub use self::improving::{Improvement, Objective};
+pub(crate) use self::layering::Changes;
 pub use options::Options;
+pub(crate) use options::OwnValidity;
 pub(crate) use text::option_names;

@@ -16,6 +16,8 @@ use crate::registry::{
 };
 use crate::strategies::Pbh;
 
+pub(crate) type OwnValidity = Arc<dyn Fn(&[f64]) -> bool + Send + Sync>;
+
 /// Everything that can be set about a run.
 ///
 /// ```
@@ -54,6 +56,7 @@ pub struct Options {
     pub(crate) self_filter: Option<f64>,
     /// Patterns for the names of bodies that may touch.
     pub(crate) allowed: Vec<[String; 2]>,
+    pub(crate) validity: Option<OwnValidity>,
     pub(crate) improving: Improving,
     pub(crate) timing: Timing,
     /// The threads that `auto` may race its members on.
@@ -91,6 +94,7 @@ impl Options {
             contact_depth: None,
             self_filter: None,
             allowed: Vec::new(),
+            validity: None,
             improving: Improving::default(),
             timing: Timing::default(),
             threads: 1,
@@ -212,6 +216,20 @@ impl Options {
     #[must_use]
     pub fn with_self_filter(self, padding: f64) -> Self {
         self.giving("self-filter", |it| it.self_filter = Some(padding))
+    }
+
+    /// With a function, such as a simulator's check, that must accept each configuration of the planned
+    /// joints as well. It is asked at [steps](Self::with_step) along motions, so no path is certified.
+    ///
+    /// [`Solver::check`](crate::Solver::check) ignores it. Saved roadmaps and stores don't record it, so
+    /// use each with only one function.
+    #[must_use]
+    pub fn with_validity(
+        mut self,
+        accepts: impl Fn(&[f64]) -> bool + Send + Sync + 'static,
+    ) -> Self {
+        self.validity = Some(Arc::new(accepts));
+        self
     }
 
     /// With closed meshes as solids, or as surfaces.

@@ -2,6 +2,7 @@
 
 mod cells;
 mod cli;
+mod clouds;
 mod combine;
 mod command;
 mod constraints;
@@ -11,6 +12,7 @@ mod goals;
 mod improving;
 mod limits;
 mod lines;
+mod own_checks;
 mod own_robots;
 mod pbh;
 mod problem_files;

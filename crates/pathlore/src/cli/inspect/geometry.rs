@@ -21,7 +21,8 @@ pub(super) fn row(name: &str, parts: &[Part]) -> Vec<String> {
     let mut shapes: Vec<String> =
         kinds.iter().map(|(kind, count)| format!("{count} {kind}")).collect();
     shapes.extend((triangles > 0).then(|| format!("{triangles} triangles")));
-    let points: usize = parts.iter().filter_map(|it| it.shape().cloud()).map(|it| it.points().len()).sum();
+    let points: usize =
+        parts.iter().filter_map(|it| it.shape().cloud()).map(|it| it.points().len()).sum();
     shapes.extend((points > 0).then(|| format!("{points} points")));
     let boxed = extent(parts).map(|(lower, upper)| {
         let size = numbers(&(upper - lower).to_array(), " x ");
@@ -61,7 +62,9 @@ pub(super) fn describe_cloud(obstacle: &Obstacle, out: &mut dyn Write) -> io::Re
     for cloud in obstacle.parts.iter().filter_map(|part| part.shape().cloud()) {
         match (cloud.points().len(), cloud.voxel_size()) {
             (count, 0.0) => writeln!(out, "Points: {count}")?,
-            (count, size) => writeln!(out, "Occupied voxels of {} m: {count}", numbers(&[size], ""))?,
+            (count, size) => {
+                writeln!(out, "Occupied voxels of {} m: {count}", numbers(&[size], ""))?
+            }
         }
     }
     describe_size(&obstacle.parts, "divide its numbers by 1000, since they are read as metres", out)
@@ -71,6 +74,7 @@ fn describe_size(parts: &[Part], mend: &str, out: &mut dyn Write) -> io::Result<
     let (lower, upper) = extent(parts).unwrap_or_default();
     let [from, to] = [lower, upper].map(|corner| numbers(&corner.to_array(), ", "));
     writeln!(out, "Size: {} m, from {from} to {to}", numbers(&(upper - lower).to_array(), " x "))?;
-    let large = ((upper - lower).max_element() > LARGE).then(|| format!("if it is in millimetres, {mend}"));
+    let large =
+        ((upper - lower).max_element() > LARGE).then(|| format!("if it is in millimetres, {mend}"));
     suspect(out, large.as_slice())
 }

@@ -86,7 +86,9 @@ pub(crate) fn run(arguments: &Inspect, base: &Options, out: &mut dyn Write) -> R
         Kind::Mesh => match load_mesh(file, Vec3::ONE) {
             Ok(mesh) => geometry::describe_mesh(&mesh, out)?,
             // A PLY file may be either.
-            Err(error) => geometry::describe_cloud(&load_cloud(file, "", 0.0).map_err(|_| error)?, out)?,
+            Err(error) => {
+                geometry::describe_cloud(&load_cloud(file, "", 0.0).map_err(|_| error)?, out)?
+            }
         },
         Kind::Cloud => geometry::describe_cloud(&load_cloud(file, "", 0.0)?, out)?,
         Kind::Problem => problem::describe(&load_problem_for(file, &files.options(), base)?, out)?,
