@@ -1,8 +1,8 @@
-//! Running cargo.
+//! Running cargo and other programs.
 
 use std::process::Command;
 
-use crate::failure::Failure;
+use crate::failure::{Failure, fault};
 
 /// A cargo command. It runs in the user's folder, so that their relative paths hold.
 pub(crate) fn cargo(words: &str) -> Command {
@@ -31,6 +31,13 @@ pub(crate) fn output(command: &mut Command) -> Result<Vec<u8>, Failure> {
     } else {
         Err(Failure::Fault(String::from_utf8_lossy(&output.stderr).into_owned()))
     }
+}
+
+/// Runs any other program to its end.
+pub(crate) fn succeed(command: &mut Command) -> Result<(), Failure> {
+    let name = command.get_program().display().to_string();
+    let status = command.status().map_err(fault(&name))?;
+    if status.success() { Ok(()) } else { Err(fault(&name)(status)) }
 }
 
 fn cannot_start(error: std::io::Error) -> Failure {

@@ -6,8 +6,8 @@ use std::process::Command;
 
 use serde_json::Value;
 
-use crate::cargo::{self, cargo};
-use crate::failure::Failure;
+use crate::cargo::{self, cargo, succeed};
+use crate::failure::{Failure, fault};
 
 pub(crate) fn run(check: bool) -> Result<(), Failure> {
     let json = cargo::output(&mut cargo("metadata --format-version 1 --no-deps"))?;
@@ -73,12 +73,6 @@ fn try_out(trial: &Path, root: &str) -> Result<(), Failure> {
     succeed(Command::new(program).args(["plan", "--html", "plan.html"]).current_dir(trial))
 }
 
-fn succeed(command: &mut Command) -> Result<(), Failure> {
-    let name = command.get_program().display().to_string();
-    let status = command.status().map_err(fault(&name))?;
-    if status.success() { Ok(()) } else { Err(fault(&name)(status)) }
-}
-
 fn fresh_folder(folder: PathBuf) -> Result<PathBuf, Failure> {
     let name = folder.display().to_string();
     if folder.exists() {
@@ -86,8 +80,4 @@ fn fresh_folder(folder: PathBuf) -> Result<PathBuf, Failure> {
     }
     fs::create_dir_all(&folder).map_err(fault(&name))?;
     Ok(folder)
-}
-
-fn fault<E: std::fmt::Display>(what: &str) -> impl FnOnce(E) -> Failure {
-    move |error| Failure::Fault(format!("{what}: {error}"))
 }

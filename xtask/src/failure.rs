@@ -8,3 +8,8 @@ pub(crate) enum Failure {
     /// A command has already said what went wrong, and ended with this code.
     Exit(u8),
 }
+
+/// Turns an error about `what` into a fault.
+pub(crate) fn fault<E: std::fmt::Display>(what: &str) -> impl FnOnce(E) -> Failure {
+    move |error| Failure::Fault(format!("{what}: {error}"))
+}

@@ -6,6 +6,7 @@ mod failure;
 mod fuzz;
 mod layers;
 mod proptest;
+mod python;
 
 use std::process::ExitCode;
 
@@ -20,6 +21,7 @@ usage: cargo xtask COMMAND
   proptest [--cases N] [--seed S]   run the tests with more cases and a new seed
   lint                              rustfmt, cargo check, clippy and rustdoc, denying warnings
   layers                            check that crates and modules depend one way, and build alone
+  python [--release]                build the Python wheel, and run pytest, ruff and mypy
   fuzz [--cases N] [--seed S]       feed damaged files to every reader
   dist [--check]                    package the crates; with --check, also install and run them
   bench SUITE [OPTIONS]             run a suite from benches/ (see `bench --help`)
@@ -55,6 +57,9 @@ fn dispatch(args: &[&str]) -> Result<(), Failure> {
         ["dist"] => dist::run(false),
         ["dist", "--check"] => dist::run(true),
         ["dist", ..] => Err(Failure::Usage("`dist` takes only --check".into())),
+        ["python"] => python::run(false),
+        ["python", "--release"] => python::run(true),
+        ["python", ..] => Err(Failure::Usage("`python` takes only --release".into())),
         ["lint"] => lint(),
         ["layers"] => layers::run(),
         ["bench", "micro", rest @ ..] => {
