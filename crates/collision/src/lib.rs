@@ -3,6 +3,7 @@
 mod allowed;
 mod ball;
 mod bodies;
+mod carving;
 mod checker;
 mod cloud;
 mod convex;

@@ -40,14 +40,14 @@ pub use forecast::{Checked, Forecast, Probe, Purpose};
 pub use halton::Halton;
 pub use keeper::Keeper;
 pub use metric::Metric;
-pub use motion::Motion;
+pub use motion::{Motion, Span};
 pub use overlay::{Marks, Overlay};
 pub use path::Path;
 pub use random::Random;
 pub use sampler::{RoadmapEvent, Sampler, Uniform};
 pub use simd_level::{SimdLevel, SimdLevelError};
 pub use space::{ConfigurationError, Space, SpaceError};
-pub use validity::{Prover, Span, Validity, Wall};
+pub use validity::{Prover, Validity, Wall};
 
 // `Random` is a generator of this version of rand.
 pub use rand;

@@ -40,3 +40,12 @@ impl<'a> Motion<'a> {
         space.components().map(move |(component, at)| component.distance(&from[at..], &to[at..]))
     }
 }
+
+/// The part of a motion within `radius` of `center`, both as fractions of the motion.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Span {
+    /// The fraction in its middle.
+    pub center: f64,
+    /// Half its width.
+    pub radius: f64,
+}

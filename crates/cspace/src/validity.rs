@@ -1,4 +1,4 @@
-use crate::{Buffer, Keeper, Motion};
+use crate::{Buffer, Keeper, Motion, Span};
 
 /// Says which configurations are free. Any closure `FnMut(&[f64]) -> bool` is one.
 ///
@@ -76,15 +76,6 @@ pub struct Wall {
     pub fraction: f64,
     /// The metres of clearance that the plane leaves at the motion's start.
     pub clearance: f64,
-}
-
-/// The part of a motion within `radius` of `center`, both as fractions of the motion.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub struct Span {
-    /// The fraction in its middle.
-    pub center: f64,
-    /// Half its width.
-    pub radius: f64,
 }
 
 /// Shows that stretches of a motion are free, and not just single configurations.

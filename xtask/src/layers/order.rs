@@ -35,7 +35,7 @@ pub(super) fn faults(metadata: &Value) -> Vec<String> {
     for package in packages {
         let user = name(package);
         if user != XTASK && layer(user).is_none() {
-            faults.push(format!("{user} has no layer in xtask/src/layers.rs"));
+            faults.push(format!("{user} has no layer in xtask/src/layers/order.rs"));
         }
         for dependency in list(&package["dependencies"]) {
             let used = name(dependency);
@@ -110,7 +110,7 @@ mod tests {
     fn a_crate_without_a_layer_fails() {
         assert_eq!(
             faults_of("pathlore-extra", "pathlore-cspace", None),
-            ["pathlore-extra has no layer in xtask/src/layers.rs"]
+            ["pathlore-extra has no layer in xtask/src/layers/order.rs"]
         );
     }
 

@@ -1,6 +1,5 @@
 //! Points and voxels from a sensor.
 
-mod carving;
 pub(crate) mod pieces;
 pub(crate) mod tree;
 

@@ -38,7 +38,7 @@ pub(crate) fn approach<S: Simd>(
     };
     let (mut simplex, mut nearest) = (Simplex::default(), Vec3::ZERO);
     let mut seen = [(Vec3::NAN, Vec3::ZERO); MAX_ROUNDS];
-    for round in 0..MAX_ROUNDS {
+    for (round, slot) in seen.iter_mut().enumerate() {
         let point = pose.transform_point3(a.support(simd, -pose.matrix3.mul_transpose_vec3(axis)));
         let difference = point - b.support(simd, axis);
         let apart = axis.dot(difference);
@@ -48,7 +48,7 @@ pub(crate) fn approach<S: Simd>(
         } else if round > 0 && apart > (1.0 - TOLERANCE) * nearest.length() {
             break;
         }
-        (seen[round], nearest) = ((difference, point), simplex.add(difference));
+        (*slot, nearest) = ((difference, point), simplex.add(difference));
         axis = nearest.try_normalize()?;
     }
     let of_a = |(corner, weight): (Vec3, f64)| {

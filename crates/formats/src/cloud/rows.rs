@@ -13,21 +13,13 @@ use crate::{Error, Place};
 pub(super) fn read(file: &Path, bytes: Vec<u8>) -> Result<Vec<Vec3>, Error> {
     let text = text::decode(file, bytes)?;
     let source = Source { file, text: &text };
-    let (mut points, mut cells, mut columns) = (Vec::new(), Vec::new(), [0, 1, 2]);
-    let (mut width, mut promised) = (None, None);
-    for line in text.lines().map(str::trim).filter(|line| !line.starts_with("sep=")) {
-        // CloudCompare and NumPy write the header as a comment.
-        let bare = line.trim_start_matches(['#', '/', ' ']);
-        split(bare, &mut cells);
-        let named =
-            || ["x", "y", "z"].map(|axis| cells.iter().position(|cell| is_axis(cell, axis)));
+    let (mut points, mut cells, mut width, mut promised) = (Vec::new(), Vec::new(), None, None);
+    let (skipped, columns) = header(&text).unwrap_or((0, [0, 1, 2]));
+    let is_data = |line: &&str| !line.starts_with("sep=") && !is_comment(line);
+    for line in text.lines().skip(skipped).map(str::trim).filter(is_data) {
+        split(line, &mut cells);
         match cells[..] {
-            _ if points.is_empty()
-                && let [Some(x), Some(y), Some(z)] = named() =>
-            {
-                columns = [x, y, z]
-            }
-            _ if cells.is_empty() || bare.len() < line.len() && !line.starts_with("#N") => {}
+            [] => {}
             [count]
                 if points.is_empty() && promised.is_none() && count.parse::<usize>().is_ok() =>
             {
@@ -59,6 +51,30 @@ pub(super) fn read(file: &Path, bytes: Vec<u8>) -> Result<Vec<Vec3>, Error> {
         None if points.is_empty() => Err(Place::whole(file).invalid("the file has no points")),
         None => Ok(points),
     }
+}
+
+/// The number of lines up to a header and with it, and the columns that it names. Titles may stand above it.
+fn header(text: &str) -> Option<(usize, [usize; 3])> {
+    let mut cells = Vec::new();
+    for (index, line) in text.lines().map(str::trim).enumerate() {
+        // CloudCompare and NumPy write the header as a comment.
+        split(line.trim_start_matches(['#', '/', ' ']), &mut cells);
+        if let [Some(x), Some(y), Some(z)] =
+            ["x", "y", "z"].map(|axis| cells.iter().position(|cell| is_axis(cell, axis)))
+        {
+            return Some((index + 1, [x, y, z]));
+        } else if !is_comment(line) && cells.iter().filter(|cell| number(cell).is_ok()).count() > 2
+        {
+            break;
+        }
+    }
+    None
+}
+
+/// A spreadsheet's errors begin as comments do, but stand for a value.
+fn is_comment(line: &str) -> bool {
+    const ERRORS: [&str; 7] = ["#DIV/0!", "#N/A", "#NAME?", "#NULL!", "#NUM!", "#REF!", "#VALUE!"];
+    line.starts_with(['#', '/']) && !ERRORS.iter().any(|error| line.starts_with(error))
 }
 
 /// A sensor writes `nan` or `inf` where it sees nothing.

@@ -55,7 +55,7 @@ fn every_form_gives_the_same_points() {
         ("a.PCD", &compressed()),
         ("a.xyz", b"# a comment\n1 2 3 255\n-0.5\t0\t0.25 255\n"),
         ("a.csv", b"id,Z,Y,X\r\n1,3,2,1\r\n2,0.25,0,-0.5\r\n"),
-        ("a.csv", b"x;y;z\n1;2;3\n-0,5;0;0,25\n"),
+        ("a.csv", b"Scan 7\n\nx;y;z\n1;2;3\n-0,5;0;0,25\n"),
     ];
     for (name, content) in files {
         assert_eq!(points(&load(name, content).unwrap()), POINTS, "{name}");
@@ -108,6 +108,7 @@ fn cut_files_and_lying_headers_are_refused() {
     assert_fails(load("a.pcd", claiming("1")), "more than the 1 points");
     assert_fails(load("a.pcd", claiming("49000000")), "cut short");
     assert_fails(load("a.pcd", claiming("50000001")), "50000001 points");
+    assert_fails(load("a.csv", "1,2,3\n#REF!,5,6\n"), "`#REF!`");
     assert_fails(load("a.xyz", "1 2 3\n4 5\n"), "a.xyz:2");
 }
 

@@ -99,9 +99,12 @@ fn answer(
     (answer, warnings)
 }
 
+/// A result line, its status and its warnings.
+type Printed = (String, Status, Vec<String>);
+
 /// A warning that many problems share is printed once.
 fn print_in_order(
-    lines: mpsc::Receiver<(usize, (String, Status, Vec<String>))>,
+    lines: mpsc::Receiver<(usize, Printed)>,
     out: &mut dyn Write,
 ) -> Result<Exit, Error> {
     let (mut waiting, mut printed, mut exit) = (BTreeMap::new(), 0, Exit::Success);

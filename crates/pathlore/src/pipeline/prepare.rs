@@ -138,8 +138,8 @@ impl Cache {
         let parts =
             links.chain(problem.scene.obstacles.iter().flat_map(|obstacle| &obstacle.parts));
         let is_dear = |cloud: &&Cloud| cloud.points().len() > FEW_POINTS && !cloud.is_indexed();
-        for cloud in parts.clone().filter_map(|part| part.shape().cloud()).filter(is_dear).cloned()
-        {
+        for cloud in parts.clone().filter_map(|part| part.shape().cloud()).filter(is_dear) {
+            let cloud = cloud.clone();
             apart(job, move || cloud.index())?;
         }
         let meshes = parts.filter_map(|part| part.shape().mesh());

@@ -5,9 +5,8 @@ use pathlore_cspace::SimdLevel;
 use pathlore_cspace::lanes::dispatch;
 use pathlore_kinematics::{Pose, Vec3};
 
-use super::Cloud;
 use crate::narrow::{Narrow, PieceId, Question};
-use crate::{CONTACT_DISTANCE, Obstacle, Part, Robot, Shape};
+use crate::{CONTACT_DISTANCE, Cloud, Obstacle, Part, Robot, Shape};
 
 impl Obstacle {
     /// Removes the points and voxels of its clouds that are within `padding` metres of `robot` at
