@@ -25,6 +25,7 @@ pub(crate) struct Mounted {
     pub(crate) owner: Owner,
     /// Bounds what its own size and place add to the rounding of a distance.
     pub(crate) rounding: f64,
+    bound: Ball,
 }
 
 impl Mounted {
@@ -37,13 +38,12 @@ impl Mounted {
         if matches!(part.shape, Shape::Plane) {
             part.pose = part.slid_towards(Vec3::ZERO);
         }
-        Self { part, frame, owner, rounding }
+        Self { bound: part.ball(), part, frame, owner, rounding }
     }
 
     /// The centre and radius of a ball around it.
     pub(crate) fn ball(&self) -> (Vec3, f64) {
-        let Ball { center, radius } = self.part.ball();
-        (center, radius)
+        (self.bound.center, self.bound.radius)
     }
 }
 
@@ -70,7 +70,7 @@ impl Pair<'_> {
 
     /// A cheap lower bound on their distance.
     pub(crate) fn rough_gap(&self, frames: &[Pose]) -> f64 {
-        let place = |mounted: &Mounted| mounted.part.ball().moved(&frames[mounted.frame]);
+        let place = |mounted: &Mounted| mounted.bound.moved(&frames[mounted.frame]);
         place(self.a).gap(place(self.b))
     }
 }

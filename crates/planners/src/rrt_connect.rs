@@ -30,7 +30,7 @@ pub struct RrtConnectSettings {
     /// narrow passage. It fades as a tree grows. From 0 to below 1; default 0.5.
     pub outward: f64,
     /// Whether a step that meets an obstacle slides along it, where the validity tells of
-    /// [walls](pathlore_cspace::Validity::wall). Default true.
+    /// [walls](pathlore_cspace::Validity::wall) and there is no expansion rule. Default true.
     pub slide: bool,
 }
 
@@ -144,7 +144,8 @@ impl Planner for RrtConnect {
         self.search = Some(Search {
             trees: [Frontier::new(context, [&query.start]), Frontier::new(context, &query.goals)],
             growth: Growth::new(&context.gauge, range, adaptive, outward)?,
-            slider: slide.then(|| Slider::new(context)),
+            // A rule knows better than a wall where its steps should go.
+            slider: (slide && self.expansion.is_none()).then(|| Slider::new(context)),
             untried_goals: (0..query.goals.len()).rev().collect(),
             meeting: Meeting::default(),
             sample: query.start.clone(),

@@ -80,7 +80,7 @@ fn the_tutorial_can_be_followed() {
             _ => fs::write(folder.path().join(prose.rsplit('`').nth(1).unwrap()), text).unwrap(),
         }
     }
-    for file in ["path.csv", "post.html", "post.svg"] {
+    for file in ["path.csv", "post.html", "post.svg", "motion.csv"] {
         assert!(folder.path().join(file).is_file(), "{file} was not written");
     }
 }
