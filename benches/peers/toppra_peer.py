@@ -61,7 +61,9 @@ def main() -> int:
         share = greatest_share(times, positions, limits)
         rows.append([result["duration"], spline, same_curve, share, result["micros"]["timing"]])
     ours, spline, same_curve, share, micros = np.array(rows).T
-    print(f"{len(rows)} trajectories: mean {ours.mean():.3f} s, median timing {np.median(micros):.0f} µs")
+    print(
+        f"{len(rows)} trajectories: mean {ours.mean():.3f} s, median timing {np.median(micros):.0f} µs"
+    )
     for name, theirs in [("a spline through the path", spline), ("our own curve", same_curve)]:
         both = ~np.isnan(theirs)
         print(f"over TOPP-RA on {name}: {ours[both].sum() / theirs[both].sum():.3f} ({both.sum()})")

@@ -83,16 +83,29 @@ impl Frame {
     /// The same to six digits, by a series in place of the sine and cosine.
     #[inline]
     pub(crate) fn rough_pose(&self, q: &[f64]) -> Pose {
+        self.pose_by_series::<5>(q)
+    }
+
+    /// The same to fourteen digits.
+    #[inline]
+    pub(crate) fn close_pose(&self, q: &[f64]) -> Pose {
+        self.pose_by_series::<10>(q)
+    }
+
+    #[inline(always)]
+    fn pose_by_series<const TERMS: usize>(&self, q: &[f64]) -> Pose {
         let quarter = 0.25 * self.source.value(q[self.source.coordinate]);
         if self.movement != Movement::Turn || quarter.abs() > 1.6 {
             return self.pose(q);
         }
         let square = quarter * quarter;
-        let series = |divisors: [f64; 5]| {
-            divisors.iter().fold(1.0, |sum, divisor| 1.0 - sum * (square * divisor.recip()))
-        };
-        let sin = quarter * series([110.0, 72.0, 42.0, 20.0, 6.0]);
-        let cos = series([90.0, 56.0, 30.0, 12.0, 2.0]);
+        let (mut sin, mut cos) = (1.0, 1.0);
+        for term in 0..TERMS {
+            let power = (2 * (TERMS - term)) as f64;
+            sin = 1.0 - sin * (square * (power * (power + 1.0)).recip());
+            cos = 1.0 - cos * (square * (power * (power - 1.0)).recip());
+        }
+        sin *= quarter;
         let (sin, cos, Quat { x, y, z, w }) =
             (2.0 * sin * cos, cos * cos - sin * sin, self.origin.rotation);
         let turned = [x * cos + y * sin, y * cos - x * sin, z * cos + w * sin, w * cos - z * sin];

@@ -10,7 +10,7 @@ const MAX_STEPS: usize = 100;
 /// The search gives up after this many steps in a row that miss [`PROGRESS`].
 const PATIENCE: usize = 4;
 /// A step makes progress if it brings the squared error below this share of the least so far.
-const PROGRESS: f64 = 0.95;
+const PROGRESS: f64 = 0.8;
 /// Damping per squared error (Sugihara's rule): far from the goal steps are short, and near it
 /// they are Newton's.
 const DAMPING: f64 = 0.25;

@@ -92,7 +92,7 @@ impl Chain {
     pub(crate) fn place(&mut self, q: &[f64]) -> Pose {
         let mut pose = Pose::IDENTITY;
         for ((frame, _), placed) in self.frames.iter().zip(&mut self.poses) {
-            pose *= frame.pose(q);
+            pose *= frame.close_pose(q);
             *placed = pose;
         }
         pose * self.mount

@@ -31,6 +31,7 @@ impl LeastSquares {
         self.errors.clear();
     }
 
+    #[inline(always)]
     pub(crate) fn push(&mut self, error: f64, gradient: impl Iterator<Item = f64>) {
         self.errors.push(error);
         self.gradients.extend(gradient);
@@ -50,46 +51,71 @@ impl LeastSquares {
     /// Solves `(J Jᵀ + damping) force = errors`, and sets `change` to `Jᵀ force`.
     pub(crate) fn solve(&mut self, damping: f64) {
         // The usual counts get loops of known length.
-        match self.errors.len() {
-            3 => self.solve_rows(3, damping),
-            6 => self.solve_rows(6, damping),
-            count => self.solve_rows(count, damping),
-        }
-    }
-
-    /// By elimination on the upper triangle; the matrix is symmetric and positive definite.
-    #[inline(always)]
-    fn solve_rows(&mut self, count: usize, damping: f64) {
-        let row = |index: usize| &self.gradients[index * self.freedoms..][..self.freedoms];
-        let (matrix, force) = (&mut self.matrix[..count * count], &mut self.force[..count]);
-        force.copy_from_slice(&self.errors);
-        for first in 0..count {
-            (first..count)
-                .for_each(|other| matrix[first * count + other] = dot(row(first), row(other)));
-        }
-        for pivot in 0..count {
-            let (above, below) = matrix.split_at_mut((pivot + 1) * count);
-            let top = &mut above[pivot * count..];
-            top[pivot] = (top[pivot] + damping).max(damping).recip();
-            for (index, lower) in (pivot + 1..count).zip(below.chunks_exact_mut(count)) {
-                let factor = top[index] * top[pivot];
-                (index..count).for_each(|column| lower[column] -= factor * top[column]);
-                force[index] -= factor * force[pivot];
+        match (self.errors.len(), self.freedoms) {
+            (6, 6) => self.solve_small::<6, 6>(damping),
+            (6, 7) => self.solve_small::<6, 7>(damping),
+            (6, 8) => self.solve_small::<6, 8>(damping),
+            (count, freedoms) => {
+                self.force[..count].copy_from_slice(&self.errors);
+                eliminate(
+                    (count, freedoms),
+                    &self.gradients,
+                    damping,
+                    [&mut self.matrix, &mut self.force, &mut self.change],
+                );
             }
-        }
-        self.change.fill(0.0);
-        for index in (0..count).rev() {
-            let own = &matrix[index * count..][..count];
-            force[index] =
-                (force[index] - dot(&own[index + 1..], &force[index + 1..])) * own[index];
-            self.change
-                .iter_mut()
-                .zip(row(index))
-                .for_each(|(sum, slope)| *sum += force[index] * slope);
         }
         if !self.change.iter().all(|value| value.is_finite()) {
             self.change.fill(0.0);
         }
+    }
+
+    /// On the stack, where the compiler can keep it all in registers.
+    fn solve_small<const ROWS: usize, const FREEDOMS: usize>(&mut self, damping: f64) {
+        let (mut matrix, mut force, mut change) =
+            ([[0.0; ROWS]; ROWS], [0.0; ROWS], [0.0; FREEDOMS]);
+        force.copy_from_slice(&self.errors);
+        eliminate(
+            (ROWS, FREEDOMS),
+            &self.gradients[..ROWS * FREEDOMS],
+            damping,
+            [matrix.as_flattened_mut(), &mut force, &mut change],
+        );
+        self.change.copy_from_slice(&change);
+    }
+}
+
+/// Works on the upper triangle, since the matrix is symmetric and positive definite. `force` begins as the errors.
+#[inline(always)]
+fn eliminate(
+    (count, freedoms): (usize, usize),
+    gradients: &[f64],
+    damping: f64,
+    [matrix, force, change]: [&mut [f64]; 3],
+) {
+    let row = |index: usize| &gradients[index * freedoms..][..freedoms];
+    for first in 0..count {
+        for other in first..count {
+            matrix[first * count + other] = dot(row(first), row(other));
+        }
+    }
+    for pivot in 0..count {
+        let inverse = (matrix[pivot * count + pivot] + damping).max(damping).recip();
+        matrix[pivot * count + pivot] = inverse;
+        for index in pivot + 1..count {
+            let factor = matrix[pivot * count + index] * inverse;
+            for column in index..count {
+                matrix[index * count + column] -= factor * matrix[pivot * count + column];
+            }
+            force[index] -= factor * force[pivot];
+        }
+    }
+    change.fill(0.0);
+    for index in (0..count).rev() {
+        let own = &matrix[index * count..][..count];
+        force[index] =
+            (force[index] - dot(&own[index + 1..], &force[index + 1..count])) * own[index];
+        change.iter_mut().zip(row(index)).for_each(|(sum, slope)| *sum += force[index] * slope);
     }
 }
 

@@ -18,13 +18,13 @@ QUERIES = 30
 
 
 class Simulator:
-    """The arm among random blocks. It counts its checks."""
+    """The arm among many small blocks. It counts its checks."""
 
     def __init__(self) -> None:
         spec, random = mujoco.MjSpec.from_file(str(URDF)), np.random.default_rng(1)
-        for angle, reach, height in random.uniform([-3, 0.55, 0], [3, 0.8, 0.9], (40, 3)):
+        for angle, reach, height in random.uniform([-3, 0.5, 0], [3, 0.8, 0.9], (400, 3)):
             center = [reach * np.cos(angle), reach * np.sin(angle), height]
-            spec.worldbody.add_geom(type=mujoco.mjtGeom.mjGEOM_BOX, size=[0.04] * 3, pos=center)
+            spec.worldbody.add_geom(type=mujoco.mjtGeom.mjGEOM_BOX, size=[0.012] * 3, pos=center)
         self.model = spec.compile()
         self.data, self.checks = mujoco.MjData(self.model), 0
 
@@ -51,6 +51,7 @@ def run(name: str, **options: Any) -> None:
             validity=simulator.is_free,
             planner="prm",
             seed=seed,
+            step=0.01,  # Nothing is proven, so the steps must be finer than the blocks.
             **options,
         )
         solved += bool(result)
@@ -61,4 +62,4 @@ def run(name: str, **options: Any) -> None:
 
 if __name__ == "__main__":
     run("plain")
-    run("ibl", filter="ibl:check-micros=10", store=pathlore.Store())
+    run("ibl", filter="ibl", store=pathlore.Store())

@@ -52,8 +52,10 @@ impl CloudTree {
     pub(super) fn new(points: &[[f32; 3]], lower: Vec3A, upper: Vec3A) -> Self {
         let coordinates = [(); 3].map(|()| Vec::with_capacity(points.len() + LANES));
         let mut tree = Self { nodes: Vec::with_capacity(points.len() / 64 + 1), coordinates };
-        let (mut own, mut spare) = (points.to_vec(), vec![[0.0; 3]; points.len()]);
-        tree.add_node([&mut own, &mut spare], &mut vec![0; points.len()], (lower, upper));
+        let (mut sorted, mut cells) = (vec![[0.0; 3]; points.len()], vec![0; points.len()]);
+        let counts = sort_into_cells(points, (lower, upper), &mut cells, &mut sorted);
+        let mut spare = vec![[0.0; 3]; counts.into_iter().max().unwrap_or(0)];
+        tree.add_node((&mut sorted, counts), &mut spare, &mut cells);
         for values in &mut tree.coordinates {
             values.extend([values.last().copied().unwrap_or(0.0); LANES]);
         }
@@ -76,23 +78,14 @@ impl CloudTree {
         }
     }
 
-    /// Adds a node over `points`, whose box is `bounds`. `spare` and `cells` are room for as many.
+    /// Adds a node over points that are sorted into cells of these `counts`. `spare` and `cells` are room
+    /// for any one cell's, which is used again for each so that it stays in the cache.
     fn add_node(
         &mut self,
-        [points, spare]: [&mut [[f32; 3]]; 2],
+        (mut sorted, counts): (&mut [[f32; 3]], [usize; LANES]),
+        spare: &mut [[f32; 3]],
         cells: &mut [u8],
-        bounds: (Vec3A, Vec3A),
     ) -> u32 {
-        let counts = assign_cells(points, bounds, cells);
-        let (mut next, mut sum) = ([0; LANES], 0);
-        for (next, count) in next.iter_mut().zip(counts) {
-            (*next, sum) = (sum, sum + count);
-        }
-        for (point, &cell) in points.iter().zip(&*cells) {
-            let next = &mut next[usize::from(cell) % LANES];
-            spare[*next] = *point;
-            *next += 1;
-        }
         let (index, empty) = (self.nodes.len(), |value| [Lanes([value; LANES]); 3]);
         let (branches, leaves) = Default::default();
         let (lower, upper) = (empty(f32::INFINITY), empty(f32::NEG_INFINITY));
@@ -105,17 +98,15 @@ impl CloudTree {
             leaves,
         });
         for child in (0..LANES).filter(|&child| counts[child] > 0) {
-            let range = next[child] - counts[child]..next[child];
-            let (lower, upper) = box_around(&spare[range.clone()]);
+            let own = sorted.split_off_mut(..counts[child]).unwrap_or_default();
+            let (lower, upper) = box_around(own);
             // Points that are all the same count once.
-            let count = if lower == upper { 1 } else { counts[child] };
-            let first = match count <= LEAF_POINTS {
-                true => self.add_leaf(&spare[range.start..][..count]),
-                false => self.add_node(
-                    [&mut spare[range.clone()], &mut points[range.clone()]],
-                    &mut cells[range],
-                    (lower, upper),
-                ),
+            let count = if lower == upper { 1 } else { own.len() };
+            let first = if count <= LEAF_POINTS {
+                self.add_leaf(&own[..count])
+            } else {
+                let counts = sort_into_cells(own, (lower, upper), cells, spare);
+                self.add_node((&mut spare[..count], counts), own, cells)
             };
             let node = &mut self.nodes[index];
             (0..3).for_each(|axis| {
@@ -135,6 +126,26 @@ impl CloudTree {
         }
         first
     }
+}
+
+/// Copies `points`, whose box is `bounds`, to the start of `sorted` cell by cell, and counts those of each.
+fn sort_into_cells(
+    points: &[[f32; 3]],
+    bounds: (Vec3A, Vec3A),
+    cells: &mut [u8],
+    sorted: &mut [[f32; 3]],
+) -> [usize; LANES] {
+    let counts = assign_cells(points, bounds, cells);
+    let (mut next, mut sum) = ([0; LANES], 0);
+    for (next, count) in next.iter_mut().zip(counts) {
+        (*next, sum) = (sum, sum + count);
+    }
+    for (point, &cell) in points.iter().zip(&*cells) {
+        let next = &mut next[usize::from(cell) % LANES];
+        sorted[*next] = *point;
+        *next += 1;
+    }
+    counts
 }
 
 /// Writes each point's cell, and counts the points of each. Unless all are the same, two cells get some.

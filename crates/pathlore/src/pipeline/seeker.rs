@@ -13,7 +13,7 @@ pub(super) const MOST_TRIES: usize = 4000;
 /// ...or after this many, if another goal can be searched for meanwhile.
 const MOST_TRIES_BESIDE_A_GOAL: usize = 64;
 /// Before the search begins, a target gets at least this many tries...
-const LEAST_TRIES: usize = 10;
+const LEAST_TRIES: usize = 6;
 /// ...unless it has a solution this near the start.
 const NEAR: f64 = 0.15;
 /// So many of the nearest solutions are brought nearer still.
