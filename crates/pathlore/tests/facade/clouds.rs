@@ -85,12 +85,8 @@ fn the_command_and_problem_files_take_clouds() {
     expect(&folder, &format!("{plan} --cloud-radius -1"), 2, "");
     expect(&folder, "inspect far.xyz", 0, "millimetres");
     let obstacle = "[[obstacle]]\nname = \"seen\"\ncloud = \"post.xyz\"\nradius = 0.01";
-    write(
-        "p.toml",
-        &format!(
-            "version = 1\nstart = [-0.9, 0]\ngoal = [0.9, 0]\n[robot]\nurdf = \"arm.urdf\"\n{obstacle}"
-        ),
-    );
+    let query = "[[query]]\nstart = [-0.9, 0]\ngoal = [0.9, 0]";
+    write("p.toml", &format!("version = 1\n[robot]\nurdf = \"arm.urdf\"\n{obstacle}\n{query}"));
     expect(&folder, "plan p.toml", 1, "`seen`");
     expect(&folder, "plan p.toml --self-filter 0.02", 0, "proven free");
 }
