@@ -79,7 +79,7 @@ fn filled<T>(
     Ok(slot.insert(value))
 }
 
-/// One answer for each step of the problem that `name` stands for.
+/// The answer to the problem that `name` stands for, or one for each step of its task.
 #[pyfunction]
 pub(crate) fn plan_file<'py>(
     name: PathBuf,
@@ -92,12 +92,17 @@ pub(crate) fn plan_file<'py>(
         let mut problem =
             load_problem(&name, &RobotOptions::from_environment()).map_err(of_loading)?;
         query.into_iter().try_for_each(|query| problem.select_query(query)).map_err(invalid)?;
-        let mut steps =
-            Solver::new(options).solve_task(&name.to_string_lossy(), &problem).map_err(invalid)?;
-        steps.iter_mut().take(1).for_each(|first| first.warnings.append(&mut problem.warnings));
+        let (mut solver, name) = (Solver::new(options), name.to_string_lossy());
+        let mut steps = if problem.steps.is_empty() {
+            vec![(solver.solve(&name, &problem).map_err(invalid)?, solver.warnings().to_vec())]
+        } else {
+            let steps = solver.solve_task(&name, &problem).map_err(invalid)?;
+            steps.into_iter().map(|step| (step.line, step.warnings)).collect()
+        };
+        steps.iter_mut().take(1).for_each(|(_, warnings)| warnings.append(&mut problem.warnings));
         Ok(steps)
     })?;
-    steps.into_iter().map(|step| answer(py, step.line, step.warnings)).collect()
+    steps.into_iter().map(|(line, warnings)| answer(py, line, warnings)).collect()
 }
 
 /// A fault's waypoint, fraction, configuration, reason and time.

@@ -180,3 +180,16 @@ def test_roadmaps_and_models_are_saved_and_used(robot, scene, tmp_path):
 def test_a_task_gives_a_result_for_each_step():
     steps = pathlore.plan_file("pick-and-place")
     assert len(steps) > 3 and all(step.certified for step in steps)
+
+
+def test_a_problem_without_a_task_gives_one_result(tmp_path):
+    (tmp_path / "arm.toml").write_text(
+        f"version = 1\n[robot]\nurdf = '{EXAMPLES / 'arm.urdf'}'\n"
+        f"[[query]]\nstart = {START}\ngoal = {GOAL}\n"
+        f"[[query]]\nname = 'back'\nstart = {GOAL}\ngoal = {START}\n"
+    )
+    for query, path in (None, [START, GOAL]), ("back", [GOAL, START]):
+        [result] = pathlore.plan_file(tmp_path / "arm.toml", query)
+        assert result.certified and result.path.tolist() == path
+    [shelf] = pathlore.plan_file("shelf")
+    assert shelf.certified
