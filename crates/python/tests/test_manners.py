@@ -85,6 +85,8 @@ def test_an_exception_comes_back_as_itself(robot, scene, keyword):
 
 
 def test_other_threads_run_meanwhile_and_ctrl_c_stops_it(robot, scene):
+    # A shell's background job begins with the signal ignored.
+    signal.signal(signal.SIGINT, signal.default_int_handler)
     # The timer needs the GIL, and nothing else ends the run.
     threading.Timer(0.1, os.kill, (os.getpid(), signal.SIGINT)).start()
     with pytest.raises(KeyboardInterrupt):
