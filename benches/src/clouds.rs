@@ -12,7 +12,7 @@ use std::time::Instant;
 use pathlore::Problem;
 use pathlore::bench::runner;
 use pathlore::collision::{Cloud, Obstacle, Part, Shape};
-use pathlore::cspace::Random;
+use pathlore::cspace::{Random, atomic_file};
 use pathlore::kinematics::{Pose, Vec3};
 use pathlore_bench::{Contender, ProblemSet, Refusal, Runner, Settings};
 
@@ -100,7 +100,5 @@ fn save(file: &Path, points: &[[f32; 3]]) -> std::io::Result<()> {
     );
     let values = points.as_flattened().iter().flat_map(|value| value.to_le_bytes());
     file.parent().into_iter().try_for_each(fs::create_dir_all)?;
-    let unfinished = file.with_extension(std::process::id().to_string());
-    fs::write(&unfinished, Vec::from_iter(head.bytes().chain(values)))?;
-    fs::rename(unfinished, file)
+    atomic_file::replace(file, |out| out.write_all(&Vec::from_iter(head.bytes().chain(values))))
 }

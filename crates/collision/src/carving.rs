@@ -25,7 +25,7 @@ impl Obstacle {
                 .map(move |it| Part { shape: it.shape.clone(), pose: pose * it.pose })
         };
         let bodies = Vec::from_iter(poses.flat_map(placed));
-        let sizes = self.parts.iter().filter_map(|part| part.shape.cloud()).map(Cloud::voxel_size);
+        let sizes = self.clouds().map(Cloud::voxel_size);
         let finest = sizes.filter(|&size| size > 0.0).fold(f64::INFINITY, f64::min);
         let (mut removed, mut index) = (0, 0);
         while let Some(Part { shape, pose }) = self.parts.get_mut(index) {

@@ -1,4 +1,4 @@
-use crate::{AllowedPairs, Part};
+use crate::{AllowedPairs, Cloud, Part};
 
 /// A named body that stands still in the world.
 #[derive(Clone, Debug, PartialEq)]
@@ -16,6 +16,12 @@ impl Obstacle {
     /// An obstacle made of `parts`.
     pub fn new(name: impl Into<String>, parts: impl IntoIterator<Item = Part>) -> Self {
         Self { name: name.into(), parts: parts.into_iter().collect(), solid: false }
+    }
+
+    /// The clouds among its shapes.
+    #[doc(hidden)]
+    pub fn clouds(&self) -> impl Iterator<Item = &Cloud> {
+        self.parts.iter().filter_map(|part| part.shape.cloud())
     }
 }
 

@@ -46,17 +46,12 @@ impl JointConstraint {
         }
         let drive = tree.drive(joint);
         let leader = tree.joints()[drive.leader].variable_names().nth(part);
-        let mut freedom = 0;
-        let driver = group.space().components().enumerate().find_map(|(component, (kind, at))| {
-            let (first, multiplier) = (freedom, drive.multiplier);
-            freedom += kind.coordinate_count().min(3);
-            (Some(&group.coordinate_names()[at]) == leader.as_ref()).then_some(Driver {
-                component,
-                coordinate: at,
-                freedom: first,
-                multiplier,
-            })
-        });
+        let driver =
+            group.space().freedoms().enumerate().find_map(|(component, (_, at, freedom))| {
+                let own =
+                    Driver { component, coordinate: at, freedom, multiplier: drive.multiplier };
+                (Some(&group.coordinate_names()[at]) == leader.as_ref()).then_some(own)
+            });
         let held = tree.variables(drive.leader).nth(part).filter(|_| driver.is_none());
         let offset =
             drive.offset + drive.multiplier * held.and_then(|at| state.get(at)).unwrap_or(&0.0);

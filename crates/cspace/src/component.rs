@@ -27,6 +27,14 @@ impl Component {
         if matches!(self, Self::Rotation) { 4 } else { 1 }
     }
 
+    /// How many degrees of freedom it has.
+    #[doc(hidden)]
+    #[inline]
+    #[must_use]
+    pub fn dimension(self) -> usize {
+        if matches!(self, Self::Rotation) { 3 } else { 1 }
+    }
+
     /// The unweighted distance between two values, given by slices that begin with them.
     #[inline]
     #[must_use]

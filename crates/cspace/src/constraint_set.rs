@@ -2,7 +2,7 @@ use std::sync::Arc;
 
 use smallvec::SmallVec;
 
-use crate::deviations::{Deviations, displace, freedoms};
+use crate::deviations::{Deviations, displace};
 use crate::{Alarm, Buffer, Component, Constraint, Metric, Motion, Path, Space, Span};
 
 /// Projection brings each deviation within this share of its tolerance. The rest is room for the
@@ -178,10 +178,10 @@ impl ConstraintSet {
 /// Scales `change` down until no joint goes further than its gradient can be trusted.
 fn shorten(space: &Space, change: &mut [f64]) {
     let mut excess = 1.0_f64;
-    for (component, _, first) in freedoms(space) {
+    for (component, _, first) in space.freedoms() {
         let (count, most) = match component {
             Component::Interval { lower, upper } => (1, (0.2 * (upper - lower)).max(1.0)),
-            _ => (component.coordinate_count().min(3), 1.0),
+            _ => (component.dimension(), 1.0),
         };
         excess =
             change[first..first + count].iter().fold(excess, |all, it| all.max(it.abs() / most));

@@ -2,6 +2,7 @@
 
 use smallvec::SmallVec;
 
+use crate::dot::dot;
 use crate::{Buffer, Component, Space};
 
 /// Damping per squared error: far from the constraint steps are short, and near it they are Newton's.
@@ -113,22 +114,10 @@ fn mend(value: f64, room: f64) -> f64 {
     value.max(-room).min(room) - value
 }
 
-fn dot(a: &[f64], b: &[f64]) -> f64 {
-    a.iter().zip(b).map(|(a, b)| a * b).sum()
-}
-
-/// Each component with its first coordinate and its first degree of freedom.
-pub(crate) fn freedoms(space: &Space) -> impl Iterator<Item = (Component, usize, usize)> {
-    space.components().scan(0, |next, (component, at)| {
-        let first = std::mem::replace(next, *next + component.coordinate_count().min(3));
-        Some((component, at, first))
-    })
-}
-
 /// Ends at its limit each change that would pass one, and says whether there was any.
 fn stop_at_limits(space: &Space, q: &[f64], change: &mut [f64], ease: &mut [f64]) -> bool {
     let mut has_met = false;
-    for (component, at, freedom) in freedoms(space) {
+    for (component, at, freedom) in space.freedoms() {
         if let Component::Interval { lower, upper } = component
             && ease[freedom] > 0.0
             && !(lower..=upper).contains(&(q[at] + change[freedom]))
@@ -142,7 +131,7 @@ fn stop_at_limits(space: &Space, q: &[f64], change: &mut [f64], ease: &mut [f64]
 
 /// Adds `change`, which has an entry for each degree of freedom, to `q`. It heeds no limits.
 pub(crate) fn displace(space: &Space, change: &[f64], q: &mut [f64]) {
-    for (component, at, freedom) in freedoms(space) {
+    for (component, at, freedom) in space.freedoms() {
         if component != Component::Rotation {
             q[at] += change[freedom];
             continue;

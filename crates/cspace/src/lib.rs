@@ -10,6 +10,7 @@ mod constraint;
 mod constraint_set;
 mod context;
 mod deviations;
+mod dot;
 mod expansion;
 mod filter;
 mod forecast;
@@ -35,6 +36,8 @@ pub use constraint::Constraint;
 pub use constraint_set::{ConstraintSet, Lapse};
 pub use context::{Context, Filter, Work};
 pub use deviations::Deviations;
+#[doc(hidden)]
+pub use dot::dot;
 pub use expansion::{Expansion, Extension, TreeRoot};
 pub use forecast::{Checked, Forecast, Probe, Purpose};
 pub use halton::Halton;

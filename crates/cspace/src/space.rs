@@ -127,6 +127,16 @@ impl Space {
         self.layout.iter().copied()
     }
 
+    /// Each component with its first coordinate and its first degree of freedom.
+    #[doc(hidden)]
+    #[inline]
+    pub fn freedoms(&self) -> impl Iterator<Item = (Component, usize, usize)> + '_ {
+        self.components().scan(0, |next, (component, at)| {
+            let first = std::mem::replace(next, *next + component.dimension());
+            Some((component, at, first))
+        })
+    }
+
     /// The component with this index.
     #[doc(hidden)]
     #[inline]
@@ -152,7 +162,7 @@ impl Space {
     /// The degrees of freedom: a rotation has three, in four coordinates.
     #[must_use]
     pub fn dimension(&self) -> usize {
-        self.components().map(|(component, _)| component.coordinate_count().min(3)).sum()
+        self.components().map(|(component, _)| component.dimension()).sum()
     }
 
     /// The greatest distance between two configurations.

@@ -71,24 +71,22 @@ impl PathFile {
         }
         self.check_mimics(names, &columns, problem)?;
 
-        let column = |at: usize| Vec::from_iter(self.rows.iter().map(|row| row[at]));
-        let clock = columns.others.iter().copied().find(|&at| is_time(&names[at]));
-        let times = clock.map(column);
-        if let Some(row) =
-            times.iter().find_map(|times| times.windows(2).position(|it| it[0] >= it[1]))
+        let mut clock = columns.others.iter().copied().find(|&at| is_time(&names[at]));
+        if let Some(at) = clock
+            && let Some(row) = self.rows.windows(2).position(|it| it[0][at] >= it[1][at])
         {
-            // Without any times at all, it is still a path.
-            if times.iter().flatten().any(|&time| time != 0.0) {
+            if self.rows.iter().any(|row| row[at] != 0.0) {
                 return Err(Error::edit(format!(
                     "the time doesn't rise from waypoint {} to the next",
                     row + 1
                 )));
             }
+            // Without any times at all, it is still a path.
+            clock = None;
         }
-        let times = times.filter(|times| times.windows(2).all(|it| it[0] < it[1]));
+        let times = clock.map(|at| Vec::from_iter(self.rows.iter().map(|row| row[at])));
         let is_rate = |name: &&String| RATE_COLUMNS.iter().any(|end| name.ends_with(end));
-        let others =
-            columns.others.iter().filter(|&&at| Some(at) != clock.filter(|_| times.is_some()));
+        let others = columns.others.iter().filter(|&&at| Some(at) != clock);
         let others =
             others.map(|&at| &names[at]).filter(|name| !is_rate(name)).chain(&self.text_columns);
         let others: Vec<&str> = others.map(String::as_str).collect();

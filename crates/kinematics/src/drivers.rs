@@ -5,7 +5,7 @@ use std::f64::consts::TAU;
 use pathlore_cspace::{Component, wrap_angle};
 
 use crate::frame::Movement;
-use crate::jacobian::{Chain, freedoms};
+use crate::jacobian::Chain;
 use crate::{Group, Quat, Vec3};
 
 /// Limits this little short of a whole turn apart are one, written with few digits.
@@ -42,7 +42,7 @@ impl Driver {
     }
 
     pub(crate) fn freedoms(&self) -> std::ops::Range<usize> {
-        self.freedom..self.freedom + freedoms(self.component)
+        self.freedom..self.freedom + self.component.dimension()
     }
 
     /// Whether `change` would push it on against a limit that it can't get round.

@@ -1,7 +1,5 @@
 //! How fast a link moves as each degree of freedom changes.
 
-use pathlore_cspace::Component;
-
 use crate::frame::{Frame, Movement};
 use crate::{Group, Pose, Vec3};
 
@@ -80,7 +78,7 @@ impl Chain {
         let (last, mount) = group.mount(link);
         let first_freedom = |frame: &Frame| {
             let earlier = group.space().components().take(frame.source.component);
-            earlier.map(|(component, _)| freedoms(component)).sum()
+            earlier.map(|(component, _)| component.dimension()).sum()
         };
         let mut frames: Vec<_> =
             group.frames_up_to(last, 0).map(|frame| (*frame, first_freedom(frame))).collect();
@@ -116,8 +114,4 @@ impl Chain {
             }
         }
     }
-}
-
-pub(crate) fn freedoms(component: Component) -> usize {
-    component.coordinate_count().min(3)
 }

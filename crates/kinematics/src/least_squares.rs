@@ -1,5 +1,7 @@
 //! One step of damped least squares: the least change of the joints that mends some errors.
 
+use pathlore_cspace::dot;
+
 /// Errors, each with its gradient by the degrees of freedom.
 #[derive(Clone, Debug)]
 pub(crate) struct LeastSquares {
@@ -117,9 +119,4 @@ fn eliminate(
             (force[index] - dot(&own[index + 1..], &force[index + 1..count])) * own[index];
         change.iter_mut().zip(row(index)).for_each(|(sum, slope)| *sum += force[index] * slope);
     }
-}
-
-#[inline(always)]
-fn dot(a: &[f64], b: &[f64]) -> f64 {
-    a.iter().zip(b).map(|(a, b)| a * b).sum()
 }

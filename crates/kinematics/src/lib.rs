@@ -13,6 +13,7 @@ pub mod lanes;
 mod least_squares;
 mod pose_goal;
 mod rates;
+mod rpy;
 mod track;
 mod travel;
 mod tree;
@@ -32,6 +33,8 @@ pub use joint::{Joint, JointKind, Mimic};
 pub use pose_goal::Deviation;
 pub use pose_goal::{Angles, PoseGoal, Region};
 pub use rates::Rates;
+#[doc(hidden)]
+pub use rpy::from_rpy;
 #[doc(hidden)]
 pub use track::{Pace, Track};
 #[doc(hidden)]

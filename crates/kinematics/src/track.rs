@@ -121,6 +121,7 @@ impl Track {
     fn walk(&self, q: &[f64], mut visit: impl FnMut(&Frame, usize, &Pose)) -> Pose {
         let mut pose = Pose::IDENTITY;
         for (frame, first, _) in &self.frames {
+            // As `frame.pose`, whose call here makes constrained planning measurably slower.
             if frame.movement == Movement::Turn {
                 let turn = Quat::from_rotation_z(frame.source.value(q[frame.source.coordinate]));
                 pose *= Pose::from_parts(frame.origin.translation, frame.origin.rotation * turn);

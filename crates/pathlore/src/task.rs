@@ -33,16 +33,16 @@ impl Solver {
         if problem.steps.is_empty() {
             return Err(Error::problem("the problem has no task"));
         }
-        let (mut now, given) = (problem.clone(), self.options.clone());
         // A sensor has seen the robot once. What it comes near in later steps is no part of it.
-        let Some(padding) = given.over(problem)?.self_filter else {
-            return self.solve_steps(name, &now);
+        let Some(padding) = self.options.over(problem)?.self_filter else {
+            return self.solve_steps(name, problem);
         };
+        let mut now = problem.clone();
         let removed = now.filter_self(padding).map_err(Error::problem)?;
         now.settings.retain(|(name, _)| name != "self-filter");
-        self.options.self_filter = None;
+        let given = self.options.self_filter.take();
         let results = self.solve_steps(name, &now);
-        self.options = given;
+        self.options.self_filter = given;
         let mut results = results?;
         results[0].line.removed_points = Some(removed as u64);
         Ok(results)

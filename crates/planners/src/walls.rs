@@ -1,6 +1,6 @@
 //! The planes that failed checks reveal, and the shortest way clear of them.
 
-use pathlore_cspace::{Context, Motion, Space, Wall};
+use pathlore_cspace::{Context, Motion, Space, Wall, dot};
 
 /// The most walls that are kept. A new one replaces the oldest.
 const MOST: usize = 8;
@@ -91,9 +91,4 @@ impl Walls {
             }
         }
     }
-}
-
-#[inline]
-fn dot(a: &[f64], b: &[f64]) -> f64 {
-    a.iter().zip(b).map(|(a, b)| a * b).sum()
 }

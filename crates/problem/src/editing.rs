@@ -38,8 +38,7 @@ impl Problem {
         {
             return Err(Error::edit("the start is no state of the robot"));
         }
-        let has_cloud =
-            |it: &&mut Obstacle| it.parts.iter().any(|part| part.shape().cloud().is_some());
+        let has_cloud = |it: &&mut Obstacle| it.clouds().next().is_some();
         let clouds = self.scene.obstacles.iter_mut().filter(has_cloud);
         Ok(clouds.map(|it| it.carve_out(&self.robot, &self.state, padding)).sum())
     }

@@ -66,7 +66,7 @@ impl Problem {
             let (low, high) = extent(&obstacle.parts)?;
             let (gap, sides) = (lower.clamp(low, high).distance(lower), high - low);
             // A sensor may well see a whole hall.
-            let is_cloud = obstacle.parts.iter().any(|part| part.shape().cloud().is_some());
+            let is_cloud = obstacle.clouds().next().is_some();
             (gap > FAR * size || sides.min_element() > if is_cloud { FAR } else { THICK } * size).then(|| {
                 format!(
                     "obstacle `{}` is {:.0} m across and {gap:.0} m from the robot; lengths look \

@@ -1,7 +1,7 @@
 //! Between NumPy's arrays and our rows and poses.
 
 use numpy::{PyArray1, PyArray2, PyArrayMethods, PyReadonlyArray2};
-use pathlore::kinematics::{Pose, Quat, Vec3};
+use pathlore::kinematics::{Pose, Quat, Vec3, from_rpy};
 use pyo3::prelude::*;
 
 use crate::errors::invalid;
@@ -43,12 +43,7 @@ pub(crate) fn place(values: &[f64]) -> PyResult<(Vec3, Option<Quat>)> {
     values.iter().try_for_each(|&value| finite("a pose", value))?;
     match *values {
         [x, y, z] => Ok((Vec3::new(x, y, z), None)),
-        [x, y, z, roll, pitch, yaw] => {
-            let turn = Quat::from_rotation_z(yaw)
-                * Quat::from_rotation_y(pitch)
-                * Quat::from_rotation_x(roll);
-            Ok((Vec3::new(x, y, z), Some(turn)))
-        }
+        [x, y, z, roll, pitch, yaw] => Ok((Vec3::new(x, y, z), Some(from_rpy([roll, pitch, yaw])))),
         [x, y, z, qx, qy, qz, qw] => match Quat::from_xyzw(qx, qy, qz, qw).normalize() {
             turn if turn.is_normalized() => Ok((Vec3::new(x, y, z), Some(turn))),
             _ => Err(invalid("a pose's quaternion is zero")),

@@ -9,7 +9,7 @@ use pathlore::kinematics::{Pose, Vec3};
 use pathlore::problem::editing::moved;
 use pyo3::prelude::*;
 
-use crate::arrays::{Table, matrix, pose};
+use crate::arrays::{Table, pose};
 use crate::errors::{invalid, of_file};
 
 /// The shapes of one body. It is never changed, and its clones share meshes and clouds.
@@ -88,11 +88,6 @@ impl Obstacle {
 
     fn moved(&self, motion: Vec<f64>) -> PyResult<Self> {
         moved(&self.0, pose(&motion)?).map(Self).map_err(invalid)
-    }
-
-    /// That of its first shape.
-    fn frame(&self) -> [f64; 16] {
-        matrix(self.0.first().map_or(Pose::IDENTITY, Part::pose))
     }
 
     fn __repr__(&self) -> String {

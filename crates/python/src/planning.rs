@@ -191,11 +191,11 @@ pub(crate) fn page<'py>(
     let (call, result) = (Call::new(), line(json)?);
     let (options, start) =
         (options(keywords, &call)?, End::read("the start", start, world.width())?);
-    let work = |solver: &mut Solver, problem: &mut Problem| {
-        start.iter().try_for_each(|start| start.set_as_start(problem))?;
+    call.run(keywords.py(), || {
+        let mut problem = world.problem.clone();
+        start.iter().try_for_each(|start| start.set_as_start(&mut problem))?;
         problem.goals = Vec::from_iter(result.path.last().cloned());
-        // A lent solver remembers another call's failure.
-        Ok(Solver::new(solver.options.clone()).picture(problem, &result).map_err(invalid)?.html())
-    };
-    call.run(keywords.py(), || world.lend(options, work))
+        // A lent solver would remember another call's failure.
+        Ok(Solver::new(options).picture(&problem, &result).map_err(invalid)?.html())
+    })
 }

@@ -22,7 +22,7 @@ impl Ray {
         self.velocity.resize(context.space.coordinate_count(), 0.0);
         let mut squared_speed = f64::MIN_POSITIVE;
         for ((component, at), weight) in context.space.components().zip(context.space.weights()) {
-            for rate in &mut self.velocity[at..at + component.coordinate_count().min(3)] {
+            for rate in &mut self.velocity[at..at + component.dimension()] {
                 let draw = normal(context.random);
                 squared_speed += draw * draw;
                 *rate = draw / weight;

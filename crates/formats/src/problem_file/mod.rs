@@ -132,11 +132,11 @@ impl Reader<'_> {
                 let radius = table.get("radius").map_or(Ok(CLOUD_RADIUS), Value::number)?;
                 let cloud = load_cloud(self.path(file)?, "", radius)?;
                 parts.extend(moved(&cloud.parts, pose).map_err(|cause| value.invalid(cause))?);
-            } else if table
-                .forbid(&["radius"], "goes only with `cloud`")
-                .map(|()| parts.is_empty())?
-            {
-                return Err(shapes::lacking(&table));
+            } else {
+                table.forbid(&["radius"], "goes only with `cloud`")?;
+                if parts.is_empty() {
+                    return Err(shapes::lacking(&table));
+                }
             }
             let mut obstacle = Obstacle::new(name, parts);
             if let Some(solid) = table.get("solid") {

@@ -1,7 +1,7 @@
 //! Poses and shapes, which robots, links and obstacles all write alike.
 
 use pathlore_collision::{Part, Shape};
-use pathlore_kinematics::{Pose, Quat, Vec3};
+use pathlore_kinematics::{Pose, Quat, Vec3, from_rpy};
 
 use super::reader::Reader;
 use crate::Error;
@@ -21,12 +21,7 @@ impl Reader<'_> {
         let position = table.get("position").map(Value::exactly::<3>).transpose()?;
         let rotation = match table.one_of(&["rpy", "quaternion"])? {
             None => Quat::IDENTITY,
-            Some(value) if value.key == "rpy" => {
-                let [roll, pitch, yaw] = self.angles(value)?;
-                Quat::from_rotation_z(yaw)
-                    * Quat::from_rotation_y(pitch)
-                    * Quat::from_rotation_x(roll)
-            }
+            Some(value) if value.key == "rpy" => from_rpy(self.angles(value)?),
             Some(value) => {
                 words::unit_quaternion(value.exactly()?).map_err(|e| value.invalid(e))?
             }

@@ -1,7 +1,7 @@
 use std::collections::HashSet;
 
 use pathlore_collision::{Part, Robot, Shape};
-use pathlore_kinematics::{Joint, JointKind, Pose, Quat, Tree, TreeError, Vec3};
+use pathlore_kinematics::{Joint, JointKind, Pose, Quat, Tree, TreeError, Vec3, from_rpy};
 
 use super::filter_groups;
 use crate::locate::Locator;
@@ -184,9 +184,7 @@ fn origin(parent: Element<'_>) -> Result<Pose, Error> {
     origin.check_attributes(&["xyz", "rpy", "quat_xyzw"])?;
     let rotation = match (origin.numbers("rpy")?, origin.numbers("quat_xyzw")?) {
         (None, None) => Quat::IDENTITY,
-        (Some([roll, pitch, yaw]), None) => {
-            Quat::from_rotation_z(yaw) * Quat::from_rotation_y(pitch) * Quat::from_rotation_x(roll)
-        }
+        (Some(rpy), None) => from_rpy(rpy),
         (None, Some(xyzw)) => {
             words::unit_quaternion(xyzw).map_err(|cause| origin.invalid(cause))?
         }

@@ -2,8 +2,8 @@
 
 use std::f64::consts::TAU;
 
-use pathlore_cspace::Random;
 use pathlore_cspace::lanes::{LANES, Lanes, Simd, SimdBase, SimdFloat, Wide};
+use pathlore_cspace::{Random, dot};
 
 /// The number of hash tables.
 pub(super) const TABLES: usize = 16;
@@ -60,10 +60,6 @@ impl Hashing {
         let mixed = (folded ^ (table as u64) << 48).wrapping_mul(0x9e37_79b9_7f4a_7c15);
         (mixed ^ mixed >> 29).wrapping_mul(0xbf58_476d_1ce4_e5b9)
     }
-}
-
-fn dot(a: &[f64], b: &[f64]) -> f64 {
-    a.iter().zip(b).map(|(a, b)| a * b).sum()
 }
 
 fn gaussian(random: &mut Random) -> f64 {

@@ -41,9 +41,7 @@ impl Clouds {
 pub(crate) fn add_clouds(clouds: &[Obstacle], problem: &mut Problem) -> Result<Vec<String>, Error> {
     let earlier = if clouds.is_empty() { return Ok(Vec::new()) } else { problem.length_doubt() };
     clouds.iter().try_for_each(|cloud| problem.add_obstacle(cloud.clone()))?;
-    let is_empty = |it: &&Obstacle| {
-        it.parts.iter().filter_map(|part| part.shape().cloud()).all(|it| it.points().is_empty())
-    };
+    let is_empty = |it: &&Obstacle| it.clouds().all(|it| it.points().is_empty());
     let empty = clouds.iter().filter(is_empty).map(|it| format!("`{}` has no points", it.name));
     let doubt = problem.length_doubt().filter(|_| earlier.is_none());
     Ok(empty.chain(doubt).collect())

@@ -1,7 +1,7 @@
 //! A start and goals from the command line.
 
 use clap::Args;
-use pathlore_kinematics::{Pose, PoseGoal, Quat, Region, Vec3};
+use pathlore_kinematics::{Pose, PoseGoal, Quat, Region, Vec3, from_rpy};
 use pathlore_problem::{CombinedGoal, GoalRegion, JointRange};
 
 use super::exit::{Error, warn};
@@ -203,10 +203,8 @@ impl Ends {
                         "--goal-pose: the angles look like degrees, but are read as radians".into()
                     ]);
                 }
-                let turn = Quat::from_rotation_z(yaw)
-                    * Quat::from_rotation_y(pitch)
-                    * Quat::from_rotation_x(roll);
-                (Vec3::new(x, y, z), Some(turn))
+
+                (Vec3::new(x, y, z), Some(from_rpy([roll, pitch, yaw])))
             }
             [x, y, z, qx, qy, qz, qw] => match Quat::from_xyzw(qx, qy, qz, qw).normalize() {
                 turn if turn.is_normalized() => (Vec3::new(x, y, z), Some(turn)),

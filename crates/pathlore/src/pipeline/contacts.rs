@@ -62,9 +62,7 @@ pub(super) fn refusal(
     if checker.contact(q)?.distance.is_nan() {
         return Some(cause);
     }
-    let is_cloud = |it: &Obstacle| {
-        it.name == bodies[1].name() && it.parts.iter().any(|part| part.shape().cloud().is_some())
-    };
+    let is_cloud = |it: &Obstacle| it.name == bodies[1].name() && it.clouds().next().is_some();
     if job.problem.scene.obstacles.iter().any(is_cloud) {
         let hint = "if the sensor has seen the robot there, `--self-filter 0.02` removes the points within 2 cm of its start";
         return Some(format!("{cause}; {hint}; {}", allow(&bodies)));

@@ -33,10 +33,8 @@ impl<'a> Timer<'a> {
         let Some(step) = job.options.timing.step else { return Ok(None) };
         let cap = job.options.timing.tool_speed.map(|most| {
             let (link, point) = job.problem.tool().map_err(Error::problem)?;
-            let freedoms = group
-                .space()
-                .components()
-                .flat_map(|(kind, at)| at..at + kind.coordinate_count().min(3));
+            let freedoms =
+                group.space().components().flat_map(|(kind, at)| at..at + kind.dimension());
             Ok::<_, Error>(ToolSpeed {
                 track: Track::new(group, link),
                 point,

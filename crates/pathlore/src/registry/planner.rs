@@ -222,8 +222,9 @@ impl Team {
         name: impl Fn(usize) -> &'a str,
     ) -> Result<Portfolio<'a>, Error> {
         let dimensions = site.space().dimension().min(MAX_DIMENSIONS) as f64;
-        let kinds = problem.joints.iter().map(|&joint| problem.robot.tree().joints()[joint].kind);
-        let is_arm = kinds.into_iter().all(|kind| kind.variable_count() <= 1);
+        let mut kinds =
+            problem.joints.iter().map(|&joint| problem.robot.tree().joints()[joint].kind);
+        let is_arm = kinds.all(|kind| kind.variable_count() <= 1);
         let favor = if is_arm { ARM_FAVOR } else { 1.0 };
         let head_start =
             if indices.start == 0 { favor * HEAD_START_PER_DIMENSION * dimensions } else { 0.0 };

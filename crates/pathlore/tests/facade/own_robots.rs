@@ -174,7 +174,8 @@ fn pictures_show_the_search_and_the_contact() {
     let folder = Folder::new();
     for planner in ["rrt-connect", "bkpiece"] {
         folder.expect(&format!("plan --planner {planner} --html {planner}.html"), 0, "solved");
-        assert!(folder.read(&format!("{planner}.html")).contains(" tree"));
+        let page = folder.read(&format!("{planner}.html"));
+        assert!(page.contains("start tree") || page.contains("goal tree"));
     }
     folder.expect("plan --svg p.svg", 2, "leaves its plane");
     folder.expect(

@@ -1,6 +1,6 @@
 //! Random steps that take the shape of the free space around them.
 
-use pathlore_cspace::{Component, Random, Space, wrap_angle};
+use pathlore_cspace::{Component, Random, Space, dot, wrap_angle};
 
 /// A stride settles where this share of its steps is free.
 const FREE_SHARE: f64 = 0.4;
@@ -21,10 +21,6 @@ pub(super) struct Stride {
     /// The last direction, and its step.
     direction: Vec<f64>,
     step: Vec<f64>,
-}
-
-fn dot(a: &[f64], b: &[f64]) -> f64 {
-    a.iter().zip(b).map(|(a, b)| a * b).sum()
 }
 
 impl Stride {
@@ -84,7 +80,7 @@ impl Stride {
 fn displace(gauge: &Space, from: &[f64], mut step: &[f64], out: &mut [f64]) {
     for ((component, at), weight) in gauge.components().zip(gauge.weights()) {
         let own;
-        (own, step) = step.split_at(component.coordinate_count().min(3));
+        (own, step) = step.split_at(component.dimension());
         match component {
             Component::Rotation => {
                 // A small turn about the world's axes, which `clamp` scales to a unit quaternion.

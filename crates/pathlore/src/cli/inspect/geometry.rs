@@ -59,7 +59,7 @@ pub(super) fn describe_mesh(mesh: &Mesh, out: &mut dyn Write) -> io::Result<()> 
 }
 
 pub(super) fn describe_cloud(obstacle: &Obstacle, out: &mut dyn Write) -> io::Result<()> {
-    for cloud in obstacle.parts.iter().filter_map(|part| part.shape().cloud()) {
+    for cloud in obstacle.clouds() {
         match (cloud.points().len(), cloud.voxel_size()) {
             (count, 0.0) => writeln!(out, "Points: {count}")?,
             (count, size) => {
